@@ -1,0 +1,92 @@
+"""Turning a caller's array into a checked grid, and removing its mean."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from latticestats.errors import InputError, NotApplicableError
+
+Array = NDArray[np.floating[Any]]
+Mask = NDArray[np.bool_]
+Lag = tuple[int, int]
+Trend = Literal["none", "linear", "rowcol"]
+SAME_DISTANCE = 1e-11  # squared distances that agree to this relative error are one class
+
+
+def as_grid(grid: ArrayLike) -> Array:
+    """A two-dimensional float array with NaN for masked cells; a vector becomes one row.
+
+    The result may be the caller's own array, so it must not be changed.
+    """
+    values: Any = np.ma.asanyarray(grid)
+    if values.dtype.kind not in "biuf":
+        raise InputError(f"a grid holds real numbers, with NaN for missing, not {values.dtype}")
+    if values.ndim not in (1, 2) or values.size == 0:
+        raise InputError(f"a grid needs rows and columns, but the shape is {values.shape}")
+    return np.atleast_2d(np.asarray(values.astype(float, copy=False).filled(np.nan), order="C"))
+
+
+def centre(grid: ArrayLike) -> tuple[Array, Mask | None]:
+    """Deviations from the mean with 0 in missing cells, and the cells present (None if all)."""
+    raw: Any = np.ma.asanyarray(grid)
+    if raw.dtype.kind in "iu" and raw.dtype.itemsize == 8 and raw.count():
+        # Beyond 2^53 a float cannot tell neighbouring integers apart, so shift first.
+        grid = (raw - raw.min()).astype(np.uint64)
+    values = as_grid(grid)
+    present = None
+    with np.errstate(invalid="ignore", over="ignore"):
+        total, count = values.sum(), values.size
+    if not np.isfinite(total):
+        if np.isinf(values).any():
+            cell = tuple(np.argwhere(np.isinf(values))[0].tolist())
+            raise InputError(f"the grid is infinite at index {cell}; use NaN for a missing cell")
+        present = ~np.isnan(values)
+        values = np.where(present, values, 0.0)
+        total, count = values.sum(), int(np.count_nonzero(present))
+        if count == 0:
+            raise InputError("every cell of the grid is missing")
+    mean = total / count
+    deviations = values - mean
+    if present is not None:
+        deviations *= present
+    if abs(mean) > 1e3 * np.abs(deviations.ravel()[:1000]).max():
+        # Far from zero, the rounding error of the mean is not small beside the deviations.
+        deviations -= deviations.sum() / count * (1 if present is None else present)
+    return deviations, present
+
+
+def centre_complete(grid: ArrayLike, method: str) -> Array:
+    """Deviations from the mean, for a method that needs every cell and both axes."""
+    deviations, present = centre(grid)
+    if present is not None:
+        missing = present.size - np.count_nonzero(present)
+        raise NotApplicableError(f"{method} needs a complete grid; missing cells: {missing}")
+    if min(deviations.shape) < 2:
+        raise NotApplicableError(f"{method} needs at least two rows and two columns")
+    require_variation(deviations)
+    return deviations
+
+
+def require_variation(deviations: Array) -> None:
+    if not deviations.any():
+        raise InputError("the grid is constant: every cell has the same value")
+
+
+def overlap(shape: tuple[int, ...], lag: tuple[int, ...]) -> tuple[tuple[slice, ...], ...]:
+    """Slices of the cells x, and of the cells x + lag, for which both lie on the grid."""
+    return tuple(
+        tuple(
+            slice(max(0, -sign * k), max(0, n - max(0, sign * k)))
+            for n, k in zip(shape, lag, strict=False)
+        )
+        for sign in (1, -1)
+    )
+
+
+def as_spacing(spacing: ArrayLike, dimensions: int) -> tuple[float, ...]:
+    """One positive distance between neighbouring cells for each axis."""
+    steps = np.asarray(spacing, dtype=float)
+    if steps.shape not in ((), (dimensions,)) or not np.all(np.isfinite(steps) & (steps > 0)):
+        raise InputError(f"spacing must be one positive number or one for each axis: {steps}")
+    return tuple(np.broadcast_to(steps, dimensions).tolist())
