@@ -94,17 +94,19 @@ def semivariance_covariance(
     *,
     spacing: ArrayLike = 1.0,
     present: ArrayLike | None = None,
+    diagonal: bool = False,
 ) -> Array:
     """Covariance matrix of the semivariances at the given squared distances.
 
     `shape` is any rectangle in any dimension. `covariance` maps an array of distances (not
     squared) to covariances. `present` marks the cells observed, if some are not. The variance of
-    2 gamma, which Hillier and Martellosio plot, is four times the diagonal.
+    2 gamma, which Hillier and Martellosio plot, is four times the diagonal. With `diagonal`, only
+    the variances are computed, and they come back as a vector.
     """
     lattice = Lattice(shape, spacing)
     lags = np.asarray(squared_lags, dtype=float).ravel().tolist()
     if not lags:
-        return np.empty((0, 0))
+        return np.empty(0 if diagonal else (0, 0))
     classes = [lattice.vectors(h) for h in lags]
     mask = None if present is None or np.all(present) else np.asarray(present, dtype=bool)
     if mask is None:
@@ -119,11 +121,16 @@ def semivariance_covariance(
     support = _support(values)
     longest = np.abs([a for group in classes for a in group]).max(axis=0)
     table = mirror(values, np.minimum(support + 2 * longest, np.array(lattice.shape) - 1))
-    if mask is None:
-        sums = list(_sums_on_rectangle(lattice, table, support, classes))
-    else:
-        sums = list(_sums_with_holes(lattice, table, support, classes, mask))
+
+    def sums(groups: list[list[Vector]]) -> list[float]:
+        if mask is None:
+            return list(_sums_on_rectangle(lattice, table, support, groups))
+        return list(_sums_with_holes(lattice, table, support, groups, mask))
+
+    counts = np.array(pairs, dtype=float)
+    if diagonal:
+        return np.concatenate([sums([group]) for group in classes]) / (2 * counts**2)
     result = np.empty((len(lags), len(lags)))
     upper = np.triu_indices(len(lags))
-    result[upper] = result.T[upper] = sums
-    return result / (2 * np.outer(np.array(pairs, dtype=float), pairs))
+    result[upper] = result.T[upper] = sums(classes)
+    return result / (2 * np.outer(counts, counts))

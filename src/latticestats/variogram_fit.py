@@ -1,6 +1,6 @@
 """Fitting gamma(d) = nugget + sill (1 - rho(d / range)) to an empirical variogram."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -76,6 +76,36 @@ def _fit(sample: Variogram, model: str, whiten: Array) -> VariogramFit:
     return VariogramFit(model, float(nugget), float(sill), float(np.exp(best)), misfit, boundary)
 
 
+def fit_variograms(
+    sample: Variogram,
+    model: str,
+    *,
+    sampling_covariance: Callable[[Covariance], Array] | None = None,
+    rounds: int = 2,
+) -> Iterator[tuple[Method, VariogramFit]]:
+    """The fit by each method of `fit_variogram` in turn, since each starts from the last."""
+    if model not in MODELS:
+        raise InputError(f"model must be one of {', '.join(MODELS)}, not {model!r}")
+    if sample.distance.size < 4 or not sample.semivariance.any():
+        raise NotApplicableError("a variogram model needs variation and at least four distances")
+    fit = _fit(sample, model, np.eye(sample.distance.size))
+    yield "ols", fit
+    for _ in range(rounds):
+        weights = np.sqrt(sample.pairs / 2) / fit.semivariance(sample.distance)
+        fit = _fit(sample, model, np.diag(weights))
+    yield "wls", fit
+    if sampling_covariance is not None:
+        for _ in range(rounds):
+            try:
+                root = np.linalg.cholesky(sampling_covariance(fit.covariance))
+            except np.linalg.LinAlgError:
+                raise NotApplicableError(
+                    "the semivariances are linearly dependent, so they cannot be weighted"
+                ) from None
+            fit = _fit(sample, model, np.linalg.inv(root))
+        yield "gls", fit
+
+
 def fit_variogram(
     sample: Variogram,
     model: str,
@@ -92,23 +122,9 @@ def fit_variogram(
     matrix of the sample's semivariances. The range is sought between half the least distance
     and five times the greatest.
     """
-    if model not in MODELS:
-        raise InputError(f"model must be one of {', '.join(MODELS)}, not {model!r}")
-    if method not in ("ols", "wls", "gls") or (method == "gls" and sampling_covariance is None):
-        raise InputError("method must be 'ols', 'wls', or 'gls' with a sampling_covariance")
-    if sample.distance.size < 4 or not sample.semivariance.any():
-        raise NotApplicableError("a variogram model needs variation and at least four distances")
-    fit = _fit(sample, model, np.eye(sample.distance.size))
-    for _ in range(rounds if method != "ols" else 0):
-        weights = np.sqrt(sample.pairs / 2) / fit.semivariance(sample.distance)
-        fit = _fit(sample, model, np.diag(weights))
-    if method == "gls" and sampling_covariance is not None:
-        for _ in range(rounds):
-            try:
-                root = np.linalg.cholesky(sampling_covariance(fit.covariance))
-            except np.linalg.LinAlgError:
-                raise NotApplicableError(
-                    "the semivariances are linearly dependent, so they cannot be weighted"
-                ) from None
-            fit = _fit(sample, model, np.linalg.inv(root))
-    return fit
+    for name, fit in fit_variograms(
+        sample, model, sampling_covariance=sampling_covariance, rounds=rounds
+    ):
+        if name == method:
+            return fit
+    raise InputError("method must be 'ols', 'wls', or 'gls' with a sampling_covariance")

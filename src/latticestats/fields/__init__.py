@@ -1,1 +1,1 @@
-"""A user's file in, a report out: readers, analysis and plots."""
+"""A user's file in, a report out."""

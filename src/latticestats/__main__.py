@@ -1,0 +1,3 @@
+from latticestats.cli import main
+
+raise SystemExit(main())

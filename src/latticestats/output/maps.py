@@ -1,0 +1,59 @@
+"""Pictures of a grid and of a lag table, north up."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from latticestats.grids import Array
+from latticestats.output.style import DIVERGING, SEQUENTIAL, new_figure
+
+_MOST_PIXELS = 1000  # on a side; a larger grid is thinned, since the picture has no more
+
+
+def _draw(
+    values: Array, label: str, colours: str, aspect: float, **options: Any
+) -> tuple[Figure, Any]:
+    shape = values.shape[0] * aspect / values.shape[1]
+    height = float(np.clip(4.6 * shape + 0.6, 2.2, 4.6))
+    figure, axes = new_figure(width=5.8, height=height)
+    step = [-(-n // _MOST_PIXELS) for n in values.shape]
+    image = axes.imshow(
+        values[:: step[0], :: step[1]],
+        cmap=colormaps[colours].with_extremes(bad="#d0d0d0"),
+        aspect=aspect if 0.1 < shape < 10 else "auto",
+        interpolation="nearest",
+        **options,
+    )
+    # A name from a user's file is text, never a formula.
+    figure.colorbar(image, shrink=0.85).set_label(label, parse_math=False)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(
+            MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+        )
+    return figure, axes
+
+
+def field_map(grid: Array, label: str, aspect: float = 1.0) -> Figure:
+    """Missing cells are grey. `aspect` is a cell's height over its width."""
+    extent = (0.5, grid.shape[1] + 0.5, grid.shape[0] + 0.5, 0.5)
+    figure, axes = _draw(grid, label, SEQUENTIAL, aspect, extent=extent)
+    axes.set(xlabel="Column (west to east)", ylabel="Row (north at the top)")
+    return figure
+
+
+def correlation_map(table: Array) -> Figure:
+    """A lag table. The scale leaves out the 1 at the origin, and small tables show their values."""
+    s, t = (n // 2 for n in table.shape)
+    rest = np.delete(table, table.size // 2)
+    limit = float(np.nanmax(abs(rest), initial=0.05))
+    extent = (-t - 0.5, t + 0.5, s + 0.5, -s - 0.5)
+    figure, axes = _draw(table, "Correlation", DIVERGING, 1, extent=extent, vmin=-limit, vmax=limit)
+    axes.set(xlabel="Lag to the east, $t$ (columns)", ylabel="Lag to the south, $s$ (rows)")
+    for (i, j), value in np.ndenumerate(table if max(s, t) <= 4 else []):
+        colour = "white" if abs(value) > 0.6 * limit else "black"
+        text = "" if np.isnan(value) else f"{value:z.2f}"
+        axes.text(j - t, i - s, text, ha="center", va="center", color=colour, size=7.5)
+    return figure

@@ -1,0 +1,43 @@
+"""The templates' environment. Everything put into an HTML page is escaped unless marked safe."""
+
+import base64
+import math
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+TEMPLATES = Path(__file__).parent / "templates"
+
+
+def number(value: Any, form: str = ".4g") -> str:
+    """A number for prose or a table. One that does not exist is a dash."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "\N{EN DASH}"
+    if isinstance(value, str) or (isinstance(value, int) and form == ".4g"):
+        return str(value)
+    return format(value, form if form == "," else f"z{form}")
+
+
+def data_uri(picture: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(picture).decode()
+
+
+def shown_width(picture: bytes) -> int:
+    """In CSS pixels, from the PNG's header, so that text is one size in every figure."""
+    return int.from_bytes(picture[16:20]) * 11 // 20
+
+
+def environment(*folders: Path, html: bool = True) -> Environment:
+    result = Environment(
+        loader=FileSystemLoader([*folders, TEMPLATES]),
+        autoescape=html,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    result.filters.update(n=number, data_uri=data_uri, shown_width=shown_width)
+    return result

@@ -1,0 +1,75 @@
+"""CSV tables as lists of rows. Most jobs would spend longer importing pandas than working."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+DIGITS = 8  # significant digits, which every result keeps from one processor to another
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf")
+
+
+def cell_text(value: Any, digits: int = DIGITS) -> str:
+    """An empty cell stands for None and NaN."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    text = "" if value is None else str(value)
+    # A spreadsheet would run text that starts like a formula.
+    risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if risky and not _NUMBER.fullmatch(text) else text
+
+
+def csv_text(rows: Sequence[Mapping[str, Any]], digits: int = DIGITS) -> str:
+    """Columns come in the order in which the rows first name them."""
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(names)
+    writer.writerows([cell_text(row.get(name), digits) for name in names] for row in rows)
+    return buffer.getvalue()
+
+
+def from_columns(**columns: Any) -> list[Row]:
+    """Rows from sequences of one length."""
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _parse(text: str) -> Any:
+    if text in ("", "yes", "no"):
+        return {"": math.nan, "yes": True, "no": False}[text]
+    if not _NUMBER.fullmatch(text):
+        return text
+    return int(text) if text.lstrip("+-").isdigit() else float(text)
+
+
+class Table(list[Row]):
+    """A table read back from a file."""
+
+    @classmethod
+    def read(cls, path: str | Path, *, text: Sequence[str] = ()) -> "Table":
+        """Numbers become numbers and empty cells NaN, except in the columns named by `text`."""
+        with Path(path).open(newline="", encoding="utf-8") as file:
+            return cls(
+                {name: cell if name in text else _parse(cell) for name, cell in row.items()}
+                for row in csv.DictReader(file)
+            )
+
+    def where(self, **values: Any) -> "Table":
+        return Table(row for row in self if all(row[k] == v for k, v in values.items()))
+
+    def column(self, name: str) -> list[Any]:
+        return [row[name] for row in self]
+
+    def distinct(self, name: str) -> list[Any]:
+        return list(dict.fromkeys(self.column(name)))
+
+    def value(self, name: str, **values: Any) -> Any:
+        """One cell of the first row with these values, or NaN if there is no such row."""
+        return next((row[name] for row in self.where(**values)), math.nan)
