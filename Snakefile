@@ -1,0 +1,28 @@
+# Replicates five papers on spatial statistics on a grid. `--list` describes every rule.
+
+import sys
+
+sys.path[:0] = [f"{workflow.basedir}/workflow", f"{workflow.basedir}/src"]
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/whittle.smk"
+include: "workflow/rules/oranges.smk"
+include: "workflow/rules/moran.smk"
+include: "workflow/rules/avadhani.smk"
+include: "workflow/rules/ha.smk"
+include: "workflow/rules/hillier.smk"
+include: "workflow/rules/fields.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/archive.smk"
+
+
+rule all:
+    """Every exhibit, the verdicts, the report, and any fields in the configuration."""
+    default_target: True
+    input:
+        EVERYTHING,
+
+
+tracking.connect(workflow)

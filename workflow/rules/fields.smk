@@ -1,0 +1,44 @@
+FIELDS = config["fields"]
+FIELD_FILES = ["report.html", "analysis.json", *(f"{name}.csv" for name in TABLES)]
+
+
+rule field_report:
+    """The report on one of your fields. If its file is bad, the earlier report stays."""
+    input:
+        path=lambda wildcards: FIELDS[wildcards.field]["path"],
+        templates=[*PAGE, str(LIBRARY / "fields/report.html")],
+    output:
+        **{
+            name.replace(".", "_"): update(f"results/fields/{{field}}/{name}")
+            for name in FIELD_FILES
+        },
+    log:
+        "logs/field_report.{field}.log",
+    wildcard_constraints:
+        field="|".join(map(re.escape, FIELDS)) or "(?!)",
+    resources:
+        mem_mb=2000,
+    params:
+        options=lambda wildcards: FIELDS[wildcards.field],
+    shell:
+        script("fields/report")
+
+
+rule field_comparison:
+    """One line for each of your fields."""
+    input:
+        analyses=[f"results/fields/{name}/analysis.json" for name in FIELDS],
+    output:
+        table="results/fields/comparison.csv",
+    log:
+        "logs/field_comparison.log",
+    resources:
+        mem_mb=300,
+    shell:
+        script("fields/comparison")
+
+
+rule fields:
+    """A report on each field in the configuration, and a table that compares them."""
+    input:
+        ["results/fields/comparison.csv"] if FIELDS else [],

@@ -1,0 +1,158 @@
+"""Write the archive. Arguments: the config as JSON, then the results that it must hold."""
+
+import json
+import platform
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import tomllib
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from latticestats.errors import InputError
+from scripts.archive.crate import write_crate
+from scripts.archive.wheels import collect_wheels
+from support.receipts import FOLDER, Receipt, read_receipt, sha256
+from support.settings import ROOT, Config, read_yaml, with_paths
+
+FORMAT = 1
+SOURCE = [
+    *(".ci", "benchmarks", "docs", "profiles", "requirements", "src", "tests", "tools", "workflow"),
+    *(
+        "CITATION.cff",
+        "LICENSE",
+        "README.md",
+        "Snakefile",
+        "config.yaml",
+        "pyproject.toml",
+        "reproduce",
+    ),
+]
+
+
+def _git(*arguments: str) -> str | None:
+    if not (ROOT / ".git").exists() or not shutil.which("git"):
+        return None
+    run = subprocess.run(["git", "-C", str(ROOT), *arguments], capture_output=True, text=True)
+    return None if run.returncode else run.stdout.strip()
+
+
+def _about() -> dict[str, Any]:
+    earlier, changes = ROOT / "ARCHIVE.json", _git("status", "--porcelain")
+    commit = (
+        json.loads(earlier.read_bytes())["commit"]
+        if earlier.exists()
+        else _git("rev-parse", "HEAD")
+    )
+    python = f"{platform.python_implementation()} {'.'.join(platform.python_version_tuple()[:2])}"
+    return {
+        "format": FORMAT,
+        "version": tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"],
+        "commit": commit,
+        "uncommitted_changes": None if changes is None else bool(changes),
+        "wheels_need": f"{python} on {platform.system()} {platform.machine()}",
+        "libc": " ".join(platform.libc_ver()),
+        "python": platform.python_version(),
+        "platform": platform.platform(),
+        "snakemake": metadata.version("snakemake"),
+    }
+
+
+def _provenance(results: list[str]) -> dict[str, Receipt]:
+    """The receipts of the jobs that made these files, and of the jobs before them."""
+    receipts = {
+        x.name: receipt for x in sorted(FOLDER.iterdir()) if (receipt := read_receipt(x.name))
+    }
+    maker = {
+        path: name
+        for name, x in receipts.items()
+        for path, then in x["outputs"].items()
+        if sha256(path) == then
+    }
+    if unknown := [path for path in results if path not in maker]:
+        raise InputError(f"{unknown[0]} has no record of how it was made; run the workflow again")
+    needed, pending = set(), list(results)
+    while pending:
+        if (name := maker.get(pending.pop())) and name not in needed:
+            needed.add(name)
+            pending += receipts[name]["inputs"]
+    return {name: receipts[name] for name in sorted(needed)}
+
+
+def _copy(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if source.is_dir():
+        shutil.copytree(source, target, ignore=shutil.ignore_patterns("__pycache__", ".*_cache"))
+    elif source.exists():
+        shutil.copy(source, target)
+
+
+def _stage(folder: Path, config: Config, results: list[str], about: dict[str, Any]) -> None:
+    for name in SOURCE:
+        _copy(ROOT / name, folder / name)
+    moved: dict[str, str] = {}
+
+    def bring(key: str, path: str) -> str:
+        place = moved.setdefault(str(Path(path)), f"data/{key}/{Path(path).name}")
+        _copy(Path(path), folder / place)
+        return place
+
+    def inside(path: str) -> str:
+        return moved.get(str(Path(path)), path.removeprefix(f"{ROOT.resolve()}/"))
+
+    # The archive must rebuild these results with no overrides and no outside files.
+    config = with_paths(config, bring)
+    if config != read_yaml(ROOT / "config.yaml"):
+        (folder / "config.yaml").write_text(
+            yaml.safe_dump(config, sort_keys=False, default_flow_style=None)
+        )
+    receipts = _provenance(results)
+    for receipt in receipts.values():
+        receipt["inputs"] = list(map(inside, receipt["inputs"]))
+        for path in receipt["outputs"]:
+            _copy(Path(path), folder / path)
+    rasters = any(Path(path).suffix.lower() in (".tif", ".tiff", ".asc") for path in moved)
+    collect_wheels(folder / "wheels", ["build", "run"] + ["raster"] * rasters)
+    write_crate(folder, about, receipts)
+
+    names = sorted(
+        [*(str(x.relative_to(folder)) for x in folder.rglob("*") if x.is_file()), "ARCHIVE.json"]
+    )
+    (folder / "ARCHIVE.json").write_text(json.dumps(about | {"files": len(names)}, indent=2) + "\n")
+    (folder / "SHA256SUMS").write_text(
+        "".join(f"{sha256(folder / x)}  {x}\n" for x in names), "utf-8"
+    )
+
+
+def _anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+    member.mtime = 946684800  # a fixed date in the past, which no clock can mistake for the future
+    return member
+
+
+def main(config: Config, results: list[str]) -> None:
+    if not (ROOT / "requirements").is_dir():
+        raise InputError("an archive needs the source and its locks; run this from a checkout")
+    about = _about()
+    target = Path(f"dist/latticestats-{about['version']}-archive.tar.gz")
+    target.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as scratch:
+        folder = Path(scratch, f"latticestats-{about['version']}")
+        _stage(folder, config, results, about)
+        with tarfile.open(Path(scratch, target.name), "w:gz", compresslevel=1) as archive:
+            archive.add(folder, folder.name, filter=_anonymous)
+        Path(scratch, target.name).replace(target)
+    print(f"archive: {target} ({target.stat().st_size / 1e6:.0f} MB), for {about['wheels_need']}")
+    print(f"archive: SHA-256 {sha256(target)}")
+
+
+if __name__ == "__main__":
+    try:
+        main(json.loads(sys.argv[1]), sys.argv[2:])
+    except InputError as error:
+        sys.exit(f"error: {error}")

@@ -1,0 +1,42 @@
+"""What the two figures of coverage share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from latticestats.output import style
+from latticestats.output.tables import Table
+
+ESTIMATORS = {
+    "yule_walker": "Yule-Walker",
+    "unbiased_yule_walker": "Unbiased Yule-Walker",
+    "least_squares": "Least squares",
+}
+
+
+def plot_coverage(
+    rows: Table, level: float, place: Callable[[Table, int], Any], line: str
+) -> tuple[Figure, Any]:
+    """`place` gives the horizontal positions of one estimator's points."""
+    figure, panels = style.new_figure(2, width=7, height=3.1, sharey=True)
+    for axes, band, title in zip(
+        panels, ("paper", "projection"), ("The paper's band", "The projection band"), strict=True
+    ):
+        axes.axhline(100 * level, color="black", lw=0.8, ls="--", label="Nominal")
+        for k, (name, label) in enumerate(ESTIMATORS.items()):
+            part = rows.where(band=band, estimator=name)
+            y, low, high = (100 * np.array(part.column(x)) for x in ("coverage", "lower", "upper"))
+            axes.errorbar(
+                place(part, k),
+                y,
+                [y - low, high - y],
+                fmt=style.MARKERS[k] + line,
+                lw=1,
+                label=label,
+            )
+        axes.set_title(title)
+    panels[0].set(ylabel="Coverage (%)", ylim=(None, 100))
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure, panels

@@ -1,0 +1,91 @@
+"""The band of (13) and (14) under each way of reading the paper, all on the same fields."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from latticestats.bands import (
+    Coverage,
+    critical_values,
+    distinct_frequencies,
+    paper_direction,
+    waves,
+)
+from latticestats.causal import CausalFit, causal_coefficients, fit_causal
+from latticestats.grids import Array
+from latticestats.output.tables import Row
+from latticestats.simulation import CausalFields
+from scripts.ha.study import pair
+from support.blocks import blocks
+
+
+def arranged_as_22(alpha: Array, w: Array) -> Array:
+    """X of (22), with the cosine restored that its last row needs for h to be right."""
+    (a01, a10, a11), (w1, w2) = alpha.T[:, :, None], w.T
+    rows = [
+        -2 * np.cos(w2) + 2 * a10 * np.cos(w1 - w2) + a01,
+        -2 * np.cos(w1) + 2 * a11 * np.cos(w2) + a10,
+        -2 * np.cos(w1 + w2) + 2 * a01 * np.cos(w1) + a11,
+    ]
+    return np.stack(rows, axis=1)
+
+
+def inside(
+    fit: CausalFit, alpha: Array, w: Array, level: float, cells: int
+) -> dict[str, np.ndarray]:
+    """For each reading, whether each field's band holds at each frequency."""
+    wave, critical = waves(fit.order, w), critical_values(fit, level)[:, None]
+    x = paper_direction(fit.alpha, wave)
+    error = (1 + np.einsum("ki,kiw->kw", fit.alpha, x) - abs(1 - alpha @ wave) ** 2) ** 2
+
+    def limit(direction: Array, covariance: Array = fit.covariance) -> Array:
+        return critical * np.einsum("kiw,kiw->kw", covariance @ direction, direction)
+
+    usual = limit(x)
+    found = {
+        "the theorem": error <= usual,
+        "s without 4 pi^2, as (14) stands": error * (4 * np.pi**2) ** 2 <= usual,
+        "plus 2 cos, as (11) stands": error <= limit(x + 4 * wave.real),
+        "R in place of its inverse": error <= limit(x, fit.information / cells**2),
+        "the true gradient of h in place of X": error <= limit(2 * x + 2 * wave.real),
+        "the linear inequality that the proof bounds": np.einsum("ki,kiw->kw", fit.alpha - alpha, x)
+        ** 2
+        <= usual,
+    }
+    if fit.order == (1, 1):
+        found["X arranged as in (22)"] = error <= limit(arranged_as_22(fit.alpha, w))
+    return found
+
+
+def main(
+    seed: int,
+    alpha: list[float],
+    order: list[int],
+    frequencies: int,
+    level: float,
+    grids: list[list[int]],
+    replicates: int,
+) -> dict[str, list[Row]]:
+    w = distinct_frequencies(frequencies)
+    covers = Coverage(alpha, pair(order), w, level)
+    rows: dict[str, Row] = {}
+    for m, n in grids:
+        totals: dict[str, float] = defaultdict(float)
+        for from_zeros in (False, True):
+            source = CausalFields(
+                causal_coefficients(alpha, pair(order)), (m, n), from_zeros=from_zeros
+            )
+            for count, rng in blocks(seed, "ha readings", (m, n), replicates):
+                fit = fit_causal(source.draw(count, rng), pair(order))["yule_walker"]
+                if from_zeros:
+                    totals["field started from zeros"] += int(covers.paper(fit).sum())
+                    continue
+                found = inside(fit, np.array(alpha), w, level, m * n)
+                for name, holds in found.items():
+                    totals[name] += int(holds.all(axis=1).sum())
+                totals["one frequency at a time, on average"] += found["the theorem"].sum() / len(w)
+        for name, total in totals.items():
+            rows.setdefault(name, {"reading": name, "replicates": replicates})[f"{m}x{n}"] = (
+                total / replicates
+            )
+    return {"table": list(rows.values())}

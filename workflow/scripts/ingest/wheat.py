@@ -1,0 +1,12 @@
+from latticestats.errors import InputError
+from latticestats.fields.options import Options
+from support.grids import MERCER_HALL, checksum, npy, read_complete
+
+
+def main(path: str, bundled: bool) -> dict[str, bytes]:
+    grid = read_complete(path, "data.wheat", (8, 8), Options())
+    if bundled and checksum(grid) != MERCER_HALL:
+        raise InputError(
+            f"{path} fails its checksum; restore it, and name other data in data.wheat"
+        )
+    return {"grid": npy(grid)}

@@ -1,0 +1,121 @@
+"""Where the result tables hold each printed number, and when a printed number applies."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import isnan
+from typing import Any
+
+from latticestats.output.tables import Table
+from support.judging import LEAST_REPLICATES, judge_number
+
+Results = dict[str, Table]
+Key = tuple[str, str]  # exhibit and item
+_AS_HE_DID = "By his own arithmetic; the right errors are in results/avadhani/errors.csv."
+HA_MODEL = {"order": [1, 1], "alpha": [0.3, 0.5, 0.1], "frequencies": 31, "level": 0.95}
+
+
+@dataclass(frozen=True)
+class Computed:
+    """`needs` and `finding` are as in `Checks`. `aside` is added to the note."""
+
+    value: float
+    needs: str = ""
+    finding: str = ""
+    aside: str = ""
+    is_count: bool = False
+
+
+def unmet_conditions(r: Results, model: dict[str, Any]) -> dict[str, str]:
+    """Each condition that this run does not meet, with the reason."""
+    unmet = {}
+    if "wheat/summary" in r and not r["wheat/summary"][0]["as_published"]:
+        unmet["wheat"] = "data.wheat holds other yields than Mercer and Hall's"
+    if "oranges/summary" in r and not r["oranges/summary"][0]["as_published"]:
+        unmet["oranges"] = "data.oranges holds other yields than the published ones"
+    for name in "1234567" if "whittle/table2" in r else "":
+        if isnan(r["whittle/table2"].value("at_printed", model=name)):
+            unmet[f"model{name}"] = f"whittle.schemes does not have the paper's model {name}"
+    if changed := [key for key, value in model.items() if value != HA_MODEL[key]]:
+        unmet["model"] = f"ha.{changed[0]} is not the paper's"
+    if changed and changed[0] in ("order", "alpha"):
+        unmet["alpha"] = unmet["model"]
+    if "ha/table1" in r and r["ha/table1"][0]["replicates"] < LEAST_REPLICATES:
+        unmet["replicates"] = f"ha.replicates is under {LEAST_REPLICATES}"
+    if "ha/growth" in r and (
+        r["ha/growth"][-1]["n"] < 100 or r["ha/growth"][-1]["replicates"] < 500
+    ):
+        unmet["growth"] = "a limit needs ha.growth to reach a side of 100 with 500 replicates"
+    if "avadhani/errors" in r and r["avadhani/errors"][0]["replicates"] < 5000:
+        unmet["simulation"] = "avadhani.replicates is under 5000, too few to judge a standard error"
+    return unmet
+
+
+def _whittle(r: Results) -> Iterator[tuple[Key, Computed]]:
+    for row in r["whittle/table1"]:
+        yield ("Table 1", f"rho({row['s']},{row['t']})"), Computed(row["pearson"], "wheat")
+    for row in r["whittle/table2"]:
+        model = row["model"]
+        cause = f"whittle-model{model}" if model in ("5", "6", "7") else ""
+        yield (
+            ("Table 2", f"model {model} {row['quantity']}"),
+            Computed(row["estimate"], f"wheat model{model}", cause),
+        )
+    for row in r["whittle/table3"]:
+        yield (
+            ("Table 3", f"log k at {row['theta']:.2f}"),
+            Computed(row["log_k"], finding="whittle-table3"),
+        )
+    fit = r["whittle/fig2_fits"][0]
+    for item, column in {
+        "kappa": "rate",
+        "alpha": "alpha",
+        "soil share of variance": "soil_share",
+    }.items():
+        yield ("Fig. 2", item), Computed(fit[column])
+    for row in r["whittle/limits"]:
+        yield (
+            ("Section 8", f"5% limit on kU for {row['added']} added"),
+            Computed(row["limit"], "wheat"),
+        )
+
+
+def _oranges(r: Results, printed: Table) -> Iterator[tuple[Key, Computed]]:
+    for row in r["oranges/table4"]:
+        item, changed = f"rho({row['s']},{row['t']})", row["one_tree_changed"]
+        explained = judge_number(printed.value("printed", item=item), changed) != "differs"
+        cause = "whittle-corner" if explained else "whittle-slips"
+        yield (
+            ("Table 4", item),
+            Computed(
+                row["published"],
+                "oranges",
+                cause,
+                f"With the one tree changed it is {changed:.4f}.",
+            ),
+        )
+
+
+def _avadhani(r: Results) -> Iterator[tuple[Key, Computed]]:
+    for row in r["avadhani/table"]:
+        cause = "avadhani-patankar" * row["quantity"].startswith("Patankar")
+        aside = _AS_HE_DID * row["quantity"].startswith("se ")
+        for axis in ("rho1", "rho2"):
+            yield ("Table", f"{row['quantity']} {axis}"), Computed(row[axis], "wheat", cause, aside)
+    for name, value in r["avadhani/trend"][0].items():
+        yield ("Section 4", f"trend {name}"), Computed(value, "wheat")
+
+
+def _ha(r: Results) -> Iterator[tuple[Key, Computed]]:
+    for row in r["ha/table1"]:
+        for name, value in row.items():
+            computed = Computed(value, "" if name == "c" else "alpha")
+            if name == "frequency":
+                computed = Computed(value, "model replicates", "ha-coverage", is_count=True)
+            yield ("Table 1", f"{row['m']}x{row['n']} {name}"), computed
+
+
+def computed_values(paper: str, r: Results, printed: Table) -> dict[Key, Computed]:
+    if paper == "oranges":
+        return dict(_oranges(r, printed))
+    finders = {"whittle": _whittle, "avadhani": _avadhani, "ha": _ha}
+    return dict(finders[paper](r)) if paper in finders else {}

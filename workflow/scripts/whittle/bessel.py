@@ -1,0 +1,35 @@
+import numpy as np
+from scipy.optimize import brentq
+
+from latticestats.covariance_models import WHITTLE_RANGE, whittle
+from latticestats.output.tables import Row, from_columns
+from support.results import read_printed
+
+NEAR, FAR = 1, 8  # the lags at which Whittle makes curve and data coincide
+
+
+def main(printed: str) -> dict[str, list[Row]]:
+    table = read_printed(printed, "Table 4")
+    observed = {s: table[f"rho({s},0)"] for s in range(10)}
+    ratio, lags = observed[FAR] / observed[NEAR], np.arange(91) / 10
+    reach = brentq(lambda x: whittle(FAR, x) / whittle(NEAR, x) - ratio, 1, 1000, xtol=1e-13)
+    rate, kappa = -np.log(ratio) / (FAR - NEAR), WHITTLE_RANGE / reach
+    curves = {
+        "bessel": observed[NEAR] * whittle(lags, reach) / whittle(NEAR, reach),
+        "exponential": observed[NEAR] * np.exp(-rate * (lags - NEAR)),
+    }
+    data = np.array([observed.get(lag, np.nan) for lag in lags])
+    fits = [
+        {
+            "curve": name,
+            "rate": value,
+            "alpha": alpha,
+            "soil_share": curves[name][0],
+            "rms_error": np.sqrt(np.nanmean((curves[name] - data)[1:] ** 2)),
+        }
+        for name, value, alpha in [
+            ("bessel", kappa, 1 / (4 + kappa**2)),
+            ("exponential", rate, None),
+        ]
+    ]
+    return {"curves": from_columns(lag=lags, printed_correlation=data, **curves), "fits": fits}

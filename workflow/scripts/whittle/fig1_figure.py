@@ -1,0 +1,24 @@
+from latticestats.output import style
+from support.results import read_table
+
+
+def main(table: str) -> dict[str, bytes]:
+    rows = read_table(table)
+    figure, axes = style.new_figure(width=5.5, height=3.2)
+    kinds = [
+        (1, "Regressors", {"color": "black", "ms": 7}),
+        (0, "The cell", {"mfc": "white", "mec": "black", "ms": 9}),
+        (-1, "Not used", {"color": "#bbbbbb", "ms": 3}),
+    ]
+    for sign, label, look in kinds:
+        lags = [(x["s"], x["t"]) for x in rows]
+        s, t = zip(*(x for x in lags if (x > (0, 0)) - (x < (0, 0)) == sign), strict=True)
+        axes.plot(t, s, "o", label=label, **look)
+    for row in (x for x in rows if x["weight"]):
+        axes.text(row["t"], row["s"] - 0.2, f"{row['weight']:.3f}", ha="center", color=style.BLUE)
+    axes.set(
+        xlabel="Lag $t$", ylabel="Lag $s$", ylim=(2.4, -2.4), xmargin=0.07, yticks=range(-2, 3)
+    )
+    axes.set_title(rf"Weights for $\beta$ = {rows[0]['beta']}")
+    figure.legend(loc="outside lower center", ncols=3)
+    return style.png_and_pdf(figure)

@@ -1,0 +1,24 @@
+import numpy as np
+
+from latticestats.lags import correlogram
+from latticestats.output.tables import Row
+from latticestats.scheme_fit import WHITTLE_SCHEMES, residual_variance
+from latticestats.schemes import is_stationary, log_k
+from support.results import read_table
+
+
+def main(wheat: str, fits: str) -> dict[str, list[Row]]:
+    """Position 0 is the printed point and 1 the minimum."""
+    table, rows = correlogram(np.load(wheat), (2, 2)), []
+    for name, scheme in WHITTLE_SCHEMES.items():
+        terms = read_table(fits).where(model=name)[:-3]
+        if scheme.unilateral or not terms or np.isnan(terms[0]["at_printed"]):
+            continue
+        start, end = np.array([[x["at_printed"], x["estimate"]] for x in terms]).T
+        for position in np.arange(-3, 17) / 10:
+            values = start + position * (end - start)
+            if is_stationary(scheme.coefficients(values)):
+                k = np.exp(log_k(scheme.coefficients(values)))
+                u = residual_variance(scheme, values, table)
+                rows.append({"model": name, "position": position, "k": k, "U": u, "kU": k * u})
+    return {"table": rows}

@@ -1,0 +1,41 @@
+"""Runs one job: `python -m support.run SCRIPT JOB`, with the job described in JSON.
+
+A script's `main` takes the rule's inputs, parameters and wildcards by name. It returns the content
+of each output by name (rows for a table, else text or bytes), and writes nothing itself.
+"""
+
+import json
+import os
+import sys
+from datetime import UTC, datetime
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.output.files import write_files
+from latticestats.output.tables import csv_text
+from support.receipts import FOLDER, open_receipt, sha256
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def run(script: str, job: dict[str, Any]) -> None:
+    inputs = [path for x in job["input"].values() for path in ([x] if isinstance(x, str) else x)]
+    receipt = open_receipt(script, inputs, job["settings"]) | {"rule": job["rule"], "start": _now()}
+    contents = import_module(script).main(**job["input"], **job["settings"])
+    files = {Path(path): contents[name] for name, path in job["output"].items()}
+    write_files({path: csv_text(x) if isinstance(x, list) else x for path, x in files.items()})
+    receipt |= {"outputs": {path: sha256(path) for path in job["output"].values()}, "end": _now()}
+    write_files({FOLDER / job["name"] / "receipt.json": json.dumps(receipt)})
+
+
+if __name__ == "__main__":
+    try:
+        run(sys.argv[1], json.loads(sys.argv[2]))
+    except (InputError, NotApplicableError) as error:
+        sys.exit(f"error: {error}")
+    sys.stdout.flush()
+    os._exit(0)  # everything is written, and unloading the libraries would take a tenth of a second

@@ -1,0 +1,158 @@
+"""The configuration: defaults, then the working folder's config.yaml, then the command line."""
+
+import math
+from collections.abc import Callable, Mapping
+from copy import deepcopy
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator
+
+from latticestats.errors import InputError
+
+ROOT = Path(__file__).parents[2]
+Config = dict[str, Any]
+
+
+def read_yaml(path: Path) -> Any:
+    try:
+        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        raise InputError(f"{path.name} is not valid YAML: {' '.join(str(error).split())}") from None
+
+
+def _merge(base: Any, change: Any) -> Any:
+    if not (isinstance(base, Mapping) and isinstance(change, Mapping)):
+        return change
+    return {**base, **{key: _merge(base.get(key), value) for key, value in change.items()}}
+
+
+def _name_fields(fields: Any) -> Any:
+    """A list of fields takes its names from the files, and a bare path has no options."""
+    if isinstance(fields, list):
+        entries = [dict(x) if isinstance(x, Mapping) else {"path": x} for x in fields]
+        names = [
+            x.pop("name", None) or "-".join(Path(str(x.get("path"))).stem.split()) for x in entries
+        ]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"fields: two are called {repeated[0]!r}; give each a name")
+        fields = dict(zip(names, entries, strict=True))
+    if isinstance(fields, Mapping):
+        return {name: {"path": x} if isinstance(x, str) else x for name, x in fields.items()}
+    return {} if fields is None else fields
+
+
+def _coerce(value: Any, schema: Any, where: str) -> Any:
+    """Give each value its type, since `--config` leaves everything nested as text."""
+    if not isinstance(schema, dict):
+        return value
+    kinds = schema["type"] if isinstance(schema["type"], list) else [schema["type"]]
+    if isinstance(value, Mapping):
+        known, other = schema.get("properties", {}), schema.get("additionalProperties")
+        for key in [] if other is not False else sorted(map(str, value.keys() - known.keys())):
+            near = get_close_matches(key, known, 1)
+            advice = (
+                f"did you mean {where}{near[0]}?" if near else f"known here: {', '.join(known)}"
+            )
+            raise InputError(f"unknown key {where}{key}; {advice}")
+        return {str(k): _coerce(x, known.get(k, other), f"{where}{k}.") for k, x in value.items()}
+    if isinstance(value, list | tuple):
+        return [_coerce(item, schema.get("items"), where) for item in value]
+    if value is None or isinstance(value, bool):
+        return value
+    if kinds == ["array"] and where.startswith("fields."):
+        return _coerce([value], schema, where)
+    if "string" in kinds:
+        return None if "null" in kinds and value in ("null", "~", "None", "") else str(value)
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        return value
+    if not math.isfinite(number):
+        raise InputError(f"{where[:-1]}: {value} is not a finite number")
+    if kinds == ["integer"] and number.is_integer():
+        return int(value) if str(value).lstrip("-").isdigit() else int(number)
+    return number
+
+
+def _check_ha(ha: Config) -> None:
+    p1, p2 = ha["order"]
+    names = [f"a{k}{j}" for k in range(p1 + 1) for j in range(p2 + 1)][1:]
+    if not names:
+        raise InputError("ha.order: [0, 0] has no coefficients")
+    if isinstance(ha["alpha"], dict) and set(ha["alpha"]) == set(names):
+        ha["alpha"] = [ha["alpha"][name] for name in names]
+    if isinstance(ha["alpha"], dict) or len(ha["alpha"]) != len(names):
+        raise InputError(
+            f"ha.alpha: order {ha['order']} needs {', '.join(names)}, not {ha['alpha']}"
+        )
+    if sum(map(abs, ha["alpha"])) > 0.99:  # otherwise it is surely stable, and NumPy need not load
+        from latticestats.causal import causal_coefficients
+        from latticestats.schemes import is_stationary
+
+        if not is_stationary(causal_coefficients(ha["alpha"], (p1, p2))):
+            raise InputError(
+                f"ha.alpha: {ha['alpha']} is explosive, or on the edge; it has no stationary field"
+            )
+    grids = {
+        "grids": ha["grids"],
+        "growth.sides": [[n, n] for n in ha["growth"]["sides"]],
+        "field_band.grids": ha["field_band"]["grids"],
+    }
+    for key, (m, n) in ((key, shape) for key, shapes in grids.items() for shape in shapes):
+        if m <= 2 * p1 or n <= 2 * p2 or (m - p1) * (n - p2) < 2 * len(names):
+            raise InputError(f"ha.{key}: {m} x {n} is too small for order {ha['order']}")
+
+
+def _check(config: Config) -> None:
+    """What a schema cannot say."""
+    _check_ha(config["ha"])
+    names = [scheme["name"] for scheme in config["whittle"]["schemes"]]
+    for scheme in config["whittle"]["schemes"]:
+        lags = [(0, 0), *(tuple(lag) for term in scheme["terms"] for lag in term)]
+        if names.count(scheme["name"]) > 1 or len(set(lags)) < len(lags):
+            raise InputError(
+                f"whittle.schemes: {scheme['name']!r} repeats a name or a lag, or has [0, 0]"
+            )
+    if any(m * n < 3 for m, n in config["moran"]["grids"]):
+        raise InputError("moran.grids: each grid needs at least three cells")
+    if "comparison.csv" in config["fields"]:
+        raise InputError("fields: the name comparison.csv is taken by the table that compares them")
+    with_paths(config, _require_file)
+
+
+def _require_file(key: str, path: str) -> str:
+    if not Path(path).is_file():
+        raise InputError(f"{key}: there is no file {path}")
+    return path
+
+
+def with_paths(config: Config, change: Callable[[str, str], str]) -> Config:
+    """A copy in which `change`, given a key and its path, has replaced each path to data."""
+    config = deepcopy(config)
+    for key in filter(config["data"].get, ("wheat", "oranges")):
+        config["data"][key] = change(f"data.{key}", config["data"][key])
+    for name, field in config["fields"].items():
+        field["path"] = change(f"fields.{name}", field["path"])
+    return config
+
+
+def load(overrides: Mapping[str, Any]) -> Config:
+    """Merge and check. Relative paths start at the working folder."""
+    files = dict.fromkeys([(ROOT / "config.yaml").resolve(), Path("config.yaml").resolve()])
+    config: Config = {}
+    for layer in [*(read_yaml(path) or {} for path in files if path.exists()), overrides]:
+        if not isinstance(layer, Mapping):
+            raise InputError("config.yaml must hold keys and values")
+        named = {"fields": _name_fields(layer["fields"])} if "fields" in layer else {}
+        config = _merge(config, {**layer, **named})
+    schema = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
+    config = _coerce(config, schema, "")
+    for error in Draft202012Validator(schema).iter_errors(config):
+        raise InputError(
+            f"{'.'.join(map(str, error.absolute_path)) or 'config.yaml'}: {error.message}"
+        )
+    _check(config)
+    return config
