@@ -58,14 +58,14 @@ def axis_readings(coordinates: Array) -> Iterator[Axis]:
 
 
 def snap(down: Array, across: Array) -> tuple[Axis, Axis]:
-    """The reading of both axes that separates the most points and leaves the fewest cells empty."""
+    """The reading of both axes that separates the most points on the fewest lines."""
 
     def plausible(axes: tuple[Axis, Axis]) -> bool:
         return all(a.step or a.noise <= NOISE * b.step for a, b in (axes, axes[::-1]))
 
-    def merit(axes: tuple[Axis, Axis]) -> float:
-        cells = np.unique(axes[0].index * axes[1].size + axes[1].index).size
-        return cells**2 / (axes[0].size * axes[1].size)
+    def merit(axes: tuple[Axis, Axis]) -> tuple[float, int]:
+        cells = np.unique(axes[0].index + 1j * axes[1].index).size
+        return cells**2 / np.prod([np.unique(axis.index).size for axis in axes]), cells
 
     readings = list(filter(plausible, product(axis_readings(down), axis_readings(across))))
     if not readings:

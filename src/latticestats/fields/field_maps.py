@@ -67,6 +67,10 @@ def _detect_labels(cells: Cells, headed: bool) -> tuple[bool, bool]:
 def _place(labels: list[str] | None, count: int, what: str) -> tuple[Array, float, int]:
     """Each line's position, the step if the labels are distances, and the first line's number."""
     numbers = None if labels is None else label_numbers(labels)
+    if labels and numbers is None and count > 3 and label_numbers(labels[:-1]) is not None:
+        raise InputError(
+            f"the last {what}, {quoted(labels[-1:])}, is not a {what} of plots; remove it"
+        )
     if labels is None or numbers is None or count == 1:
         return np.arange(count, dtype=float), 0.0, 1
     values, times = np.unique(numbers, return_counts=True)
@@ -90,7 +94,7 @@ def read_matrix(cells: Cells, header: list[str] | None, options: Options) -> Fie
     height, width = cells.numbers.shape
     top, side = _detect_labels(cells, header is not None)
     if header is not None and width > 1:
-        corner = label_numbers(header) is None and label_numbers(header[1:]) is not None
+        corner = label_numbers(header[:4]) is None and label_numbers(header[1:4]) is not None
         side = side or corner or not header[0].strip()
     if options.labels is not None:
         top = header is None and options.labels in ("columns", "both")

@@ -1,5 +1,6 @@
 """Telling a long table from a matrix, and finding where either begins."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import islice
@@ -31,11 +32,12 @@ def _find_body(head: list[Line], parse: NumberParser) -> tuple[int, bool]:
     later = len(head) // 2
     usual_words, usual_numbers = np.median(words[later:]), np.median(numbers[later:])
     for k, (_, cells) in enumerate(head):
+        headed = k > 0 and len(filled[k - 1]) >= max(usual_words + usual_numbers - 1, 2)
         # One word too many is a slip in the data, to be reported, and not the sign of a title.
-        plain = words[k] <= usual_words
-        slip = words[k] <= usual_words + 1 and numbers[k] >= max(usual_numbers / 2, 2)
-        if numbers[k] and (plain or slip) and not is_comment(cells, parse):
-            return k, k > 0 and len(filled[k - 1]) >= max(usual_words + usual_numbers - 1, 2)
+        full = words[k] <= usual_words + 1 and numbers[k] >= max(usual_numbers / 2, 2)
+        sparse = words[k] <= usual_words * headed and (len(cells) > 1 or usual_numbers <= 2)
+        if numbers[k] and (full or sparse) and not is_comment(cells, parse):
+            return k, headed
     raise InputError(
         "there are no numbers in the file" if len(head) > 1 else "the file has no data"
     )
@@ -63,7 +65,7 @@ def _ask_for_columns(names: list[str]) -> InputError:
 def _skipped(head: list[Line], place: str) -> list[str]:
     texts = [" ".join(filter(None, map(str.strip, cells))) for _, cells in head]
     return [
-        f"Skipped {place} {n}, above the table: {quoted([x])}."
+        f"Skipped {place} {n}, above the data: {quoted([x])}."
         for (n, _), x in zip(head, texts, strict=True)
     ]
 
@@ -82,7 +84,8 @@ def read_table(source: Source, options: Options) -> Field:
         named = [k for k, (_, cells) in enumerate(head) if coordinate_columns(cells, options)]
         named = [k for k in named if True not in positions and _extent(head[k][1]) >= 2]
         # A title may mention rows and columns too, and a map's labels may include C and R.
-        named = [k for k in named if label_numbers(head[k][1][1:]) is None or len(head[k][1]) < 5]
+        rest = {k: head[k][1][1 : _extent(head[k][1])] for k in named}
+        named = [k for k in named if len(rest[k]) < 4 or label_numbers(rest[k]) is None]
         if named:
             return _long(source, head, named[-1] + 1, True, parse, options)
     start, headed = _find_body(head, probe)
@@ -116,11 +119,16 @@ def _long(
             f"the table has {count:,} lines, over the limit of {options.max_cells:,}; "
             "--max-cells raises the limit"
         )
+    skipped = head[: start - headed]
+    if (
+        headed
+        and start + 1 < len(head)
+        and not re.search(r"(?<![a-z^])\d", "".join(head[start][1]))
+    ):
+        skipped, start = [*skipped, head[start]], start + 1  # units, under the headings
     cells = read_cells(source, parse, head[start][0], len(names), options.max_cells)
     field = read_long(cells, names, options, complete=source.ends_cleanly())
-    return replace(
-        field, notes=source.notes + _skipped(head[: start - headed], source.place) + field.notes
-    )
+    return replace(field, notes=source.notes + _skipped(skipped, source.place) + field.notes)
 
 
 def _matrix(
@@ -137,7 +145,8 @@ def _matrix(
         width = Counter(map(len, body)).most_common(1)[0][0]
     header = head[start - 1][1] if headed else None
     if source.delimiter and not headed and len(body) > 1 and len(body[0]) == len(body[1]) - 1:
-        labels = label_numbers(body[0])  # numbered columns, with no corner above the row labels
+        # Numbered columns, with no corner above the row labels.
+        labels = label_numbers(body[0][: _extent(body[0])])
         if labels is not None and (np.diff(labels) > 0).all():
             header, headed, start, width = body[0], True, start + 1, len(body[1])
     if header is not None:
@@ -163,7 +172,8 @@ def _matrix(
     cells = replace(cells, numbers=cells.numbers[:, keep], codes=cells.codes[:, keep])
     header = header and [name.strip() for name in header[keep]]
     if options.labels is None:
-        unlabelled = header is not None and label_numbers(header[1:] or header) is None
+        middle = header and (header[1:-1] if len(header) > 4 else header[1:] or header)
+        unlabelled = middle is not None and label_numbers(middle) is None
         if (unlabelled and cells.numbers.shape[1] > 1) or _has_coordinates(cells):
             raise _ask_for_columns(header or [str(k + 1) for k in range(cells.numbers.shape[1])])
     for name in ("value", "group"):
@@ -174,6 +184,10 @@ def _matrix(
             )
     field = read_matrix(cells, header, options)
     notes = source.notes + _skipped(head[: start - headed], source.place)
+    if inside[-1] + 1 - inside[0] < width:
+        notes.append(
+            "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
+        )
     gaps = np.flatnonzero(np.diff(cells.line_numbers) > 1)
     if gaps.size and "row" not in field.layout:
         notes.append(

@@ -199,7 +199,7 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
         if (noise := max(axis.noise for axis in axes)) > 1e-6 * max(axis.step for axis in axes):
             notes.append(f"Points were moved onto the grid by at most {noise:.2g}.")
     m, n = rows.max() + 1, cols.max() + 1
-    sparse = "y" in roles and rows.size < _LEAST_FILL * m * n
+    sparse = "y" in roles and bool(rows.size < _LEAST_FILL * m * n)
     check_size(m, n, options.max_cells, " (the points may be scattered, not a grid)" * sparse)
     if sparse:
         raise InputError(

@@ -116,9 +116,9 @@ def pictures(field: Field, analysis: Analysis) -> dict[str, bytes]:
     """PNG files, by section."""
     aspect = field.spacing[0] / field.spacing[1] if field.spacing else 1.0
     residuals = detrend(field.grid, analysis["trend"])
-    found = {
-        "map": style.png(field_map(field.grid, field.columns.get("value", "Value")[:60], aspect))
-    }
+    name = field.columns.get("value", "Value")[:60]
+    drawable = name.isprintable() and max(name, default="") < "\u0500"  # in the bundled font
+    found = {"map": style.png(field_map(field.grid, name if drawable else "Value", aspect))}
     if analysis["trend"] != "none":
         found["residuals"] = style.png(field_map(residuals, "Residual", aspect))
     draw = {

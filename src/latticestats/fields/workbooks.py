@@ -31,7 +31,7 @@ class Workbook:
         sheets = self.book.worksheets
         names = [sheet.title for sheet in sheets]
         if options.sheet is None:
-            chosen = [x.title for x in sheets if any(map(_filled, self._rows(x)))] or names[:1]
+            chosen = [x.title for x in sheets if any(map(_has_numbers, self._rows(x)))] or names[:1]
             if len(chosen) != 1:
                 raise InputError(f"the workbook has sheets {quoted(chosen)}; add --sheet NAME")
         else:
@@ -80,8 +80,9 @@ class Workbook:
         return True
 
 
-def _filled(row: tuple[Any, ...]) -> bool:
-    return any(value is not None for value in row)
+def _has_numbers(row: tuple[Any, ...]) -> bool:
+    """Two in a row tell a sheet of data from a sheet of notes."""
+    return sum(value is not None and str(value).lstrip("-")[:1].isdigit() for value in row) > 1
 
 
 def _is_formula(value: Any) -> bool:

@@ -53,7 +53,7 @@ def _text(where: str, stored: str, rebuilt: str) -> Iterator[Difference]:
 
 
 def _table(name: str, stored: str, rebuilt: str) -> Iterator[Difference]:
-    first, second = (list(csv.reader(io.StringIO(text))) for text in (stored, rebuilt))
+    first, second = (list(csv.reader(io.StringIO(text, newline=""))) for text in (stored, rebuilt))
     if len(first) != len(second):
         yield Difference(name, f"stored {len(first)} lines, rebuilt {len(second)}")
         return

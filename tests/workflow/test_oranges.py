@@ -1,0 +1,80 @@
+"""Set LATTICESTATS_ORANGES to the path of the published file for the tests that need it."""
+
+import os
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from helpers import random_grid, read_rows, reference
+from scripts.oranges.search import with_each_change
+
+ORANGES = os.environ.get("LATTICESTATS_ORANGES")
+needs_oranges = pytest.mark.skipif(not ORANGES, reason="LATTICESTATS_ORANGES is not set")
+
+
+@pytest.fixture
+def download(project):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            body = Path(ORANGES).read_bytes() if self.path == "/true" else b"row\tcol\tyield\n"
+            self.send_response(404 if self.path == "/absent" else 200)
+            self.send_header("Content-Length", str(len(body) + 99 * (self.path == "/cut")))
+            self.end_headers()
+            self.wfile.write(body)
+
+    server = HTTPServer(("127.0.0.1", 0), Handler)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+
+    def run(name, **options):
+        mirror = f"data={{oranges_url: 'http://127.0.0.1:{server.server_port}/{name}'}}"
+        return project.run("oranges", "--config", mirror, no_proxy="127.0.0.1", **options)
+
+    yield run
+    server.shutdown()
+    server.server_close()
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("absent", "404"), ("altered", "SHA-256"), ("cut", "SHA-256")]
+)
+def test_a_bad_download_is_explained_and_leaves_no_file(project, download, name, message):
+    output = download(name, fails=True)
+    assert message in output and "data.oranges" in output and "Traceback" not in output
+    assert not list((project / "downloads").glob("*"))
+
+
+@needs_oranges
+def test_the_download_gives_table_4_and_the_corner_tree(project, built, download):
+    download("true")
+    claims = read_rows(project / "results/oranges/claims.csv")
+    expected = [x for x in reference("printed_values.csv") if x["exhibit"] == "Table 4"]
+    assert [float(x["computed"]) for x in claims] == pytest.approx(
+        [float(x["recomputed"]) for x in expected], abs=1e-6
+    )
+    search = read_rows(project / "results/oranges/search.csv")
+    assert len(search) == 1000 and list(search[0].values())[:5] == ["1", "1", "82", "121", "88"]
+    assert [x["item"] for x in claims if "slips" in x["note"]] == ["rho(4,-4)", "rho(9,1)"]
+    assert built.results().items() <= project.results().items()
+
+
+@needs_oranges
+def test_with_the_key_set_the_whole_build_includes_them(project):
+    project.run("--config", f"data={{oranges: '{ORANGES}'}}")
+    table = [x for x in read_rows(project / "results/claims.csv") if x["exhibit"] == "Table 4"]
+    assert len(table) == 90 and "untested" not in {x["verdict"] for x in table}
+    assert "oranges_noisy_fit" in (project / "results/report.html").read_text()
+    assert not (project / "downloads").exists()
+
+
+@pytest.mark.parametrize("lag", [(0, 1), (2, -1)])
+def test_the_searchs_update_equals_recomputing(lag):
+    from latticestats.lags import lag_correlation
+
+    grid = random_grid(0, (5, 4))
+    changed = grid[..., None] + 3 * np.eye(20).reshape(5, 4, 20)
+    assert with_each_change(grid, lag, np.full((5, 4), 3.0)).ravel() == pytest.approx(
+        lag_correlation(changed, lag)
+    )
