@@ -122,18 +122,17 @@ class Coverage:
         i, j = self.upper
         variance = (x.swapaxes(1, 2) @ (fit.covariance @ x))[:, i, j]
         form = error[:, i] * error[:, j] - critical_values(fit, self.level)[:, None] * variance
-        return (form @ self.cosine_products).max(axis=1) <= 0
+        slabs = np.array_split(form, -(-len(form) * len(self.truth) // 2**15))  # for the cache
+        return np.concatenate([(x @ self.cosine_products).max(axis=1) for x in slabs]) <= 0
 
     def projection(self, fit: CausalFit) -> np.ndarray:
         """A field whose ellipsoid holds the truth needs no further work."""
         critical, error = critical_values(fit, self.level), fit.alpha - self.alpha
         covered = np.einsum("ki,kij,kj->k", error, fit.information, error) <= critical
-        # The unbiased covariances need not be positive definite, and then there is no band.
-        proper = _positive_definite(fit.information)
-        rest = np.flatnonzero(~covered & proper)
+        rest = np.flatnonzero(~covered & fit.definite)
         scatter = fit.covariance[rest] * critical[rest, None, None]
         covered[rest] = self._meets(*_ellipses(fit.alpha[rest], scatter, self.wave))
-        return covered & proper
+        return covered & fit.definite
 
     def _meets(self, centre: np.ndarray, spread: Array, skew: np.ndarray) -> np.ndarray:
         """Whether each field's ellipses all meet the circle of the true |g|."""
@@ -151,12 +150,3 @@ class Coverage:
         truth = self.truth[where] ** 2
         covered[field[(truth < least) | (truth > most)]] = False
         return covered
-
-
-def _positive_definite(matrices: Array) -> np.ndarray:
-    """By elimination over the whole stack at once: every pivot must be positive."""
-    rest, positive = np.moveaxis(matrices, 0, -1), np.ones(len(matrices), dtype=bool)
-    while len(rest):
-        positive &= rest[0, 0] > 0
-        rest = rest[1:, 1:] - rest[1:, :1] * rest[:1, 1:] / np.where(positive, rest[0, 0], 1)
-    return positive

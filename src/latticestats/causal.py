@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from latticestats.errors import InputError
-from latticestats.grids import Array, Lag
+from latticestats.grids import Array, Lag, Mask
 from latticestats.lags import at_lag, lag_product
 from latticestats.schemes import autocovariance
 
@@ -26,7 +26,8 @@ class CausalFit:
     """Estimates, and what fixes their confidence ellipsoid for unit innovation variance.
 
     (estimate - alpha)' information (estimate - alpha) is asymptotically chi-squared with this
-    noncentrality. `covariance` is the inverse of `information`.
+    noncentrality. `covariance` is the inverse of `information`. The unbiased covariances need not
+    be positive `definite`, and then there is no ellipsoid.
     """
 
     order: Lag
@@ -34,6 +35,7 @@ class CausalFit:
     information: Array
     covariance: Array
     noncentrality: Array
+    definite: Mask
 
 
 def causal_lags(order: Lag) -> np.ndarray:
@@ -83,22 +85,44 @@ def neighbourhood_products(fields: Array, order: Lag, *, demean: bool = False) -
     """Z'Z for a cell and its neighbours, over the cells whose neighbours are all on the grid."""
     (m, n), (p1, p2) = fields.shape[:2], order
     columns = [fields[p1 - s : m - s, p2 - t : n - t] for s, t in causal_lags(order)]
-    products = np.empty((fields.shape[2], len(columns), len(columns)))
-    for i, j in combinations_with_replacement(range(len(columns)), 2):
-        products[:, i, j] = products[:, j, i] = np.einsum("ijk,ijk->k", columns[i], columns[j])
+    products = np.zeros((fields.shape[2], len(columns), len(columns)))
+    if len(products) == 1:  # one field: a matrix product for each slab of rows
+        rows = max(1, 2**13 // n)
+        for start in range(0, m - p1, rows):
+            z = np.array([column[start : start + rows] for column in columns]).reshape(
+                len(columns), -1
+            )
+            products[0] += z @ z.T
+    else:
+        for i, j in combinations_with_replacement(range(len(columns)), 2):
+            products[:, i, j] = products[:, j, i] = np.einsum("ijk,ijk->k", columns[i], columns[j])
     if demean:
         sums = np.array([column.sum(axis=(0, 1)) for column in columns]).T
         products -= sums[:, :, None] * sums[:, None] / ((m - p1) * (n - p2))
     return products
 
 
+def _invert(matrices: Array) -> tuple[Array, Mask]:
+    """The inverses of symmetric matrices, and which are positive definite.
+
+    Sweeping the whole stack at once is many times faster than a library call for each.
+    """
+    a, definite = np.moveaxis(matrices, 0, -1).copy(), np.ones(len(matrices), dtype=bool)
+    for k in range(len(a)):
+        pivot, row = a[k, k].copy(), a[k] / a[k, k]
+        definite &= pivot > 0
+        a -= a[k, :, None] * row
+        a[k], a[:, k], a[k, k] = row, row, -1 / pivot
+    return np.moveaxis(-a, -1, 0), definite
+
+
 def solve_moments(products: Array, order: Lag, *, c: float | None = None) -> CausalFit:
     """Regress a cell on its neighbours. With `c`, allow for the bias of Yule-Walker."""
     information = products[:, 1:, 1:]
-    covariance = np.linalg.inv(information)
+    covariance, definite = _invert(information)
     alpha = np.einsum("kij,kj->ki", covariance, products[:, 1:, 0])
     size = np.zeros(len(alpha)) if c is None else _bias(products, covariance, alpha, order, c)[1]
-    return CausalFit(order, alpha, information, covariance, size)
+    return CausalFit(order, alpha, information, covariance, size, definite)
 
 
 def fit_causal(fields: Array, order: Lag) -> dict[Estimator, CausalFit]:

@@ -59,7 +59,8 @@ def choose_order(grid: ArrayLike, *, most: int = 4) -> Lag:
 
     def bic(order: Lag) -> float:
         keep = np.flatnonzero((lags <= order).all(axis=1))
-        squares = 1 / np.linalg.inv(products[np.ix_(keep, keep)])[0, 0]
+        # With the cell itself last, Cholesky's last pivot is the residual sum of squares.
+        squares = np.linalg.cholesky(products[keep[::-1]][:, keep[::-1]])[-1, -1] ** 2
         return float(count * np.log(squares) + keep.size * np.log(count))
 
     return min(((s, t) for s, t in lags.tolist() if s and t), key=bic)

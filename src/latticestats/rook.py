@@ -81,12 +81,12 @@ def residual_eigenvalues(present: Mask, trend: Trend) -> Array:
 
 def residual_traces(present: Mask, trend: Trend) -> tuple[int, float, float]:
     """The dimension of the space of residuals, and the traces of W and of W^2 on it."""
-    from scipy.linalg import pinvh
-
     design, w = trend_design(present, trend), weights(present)
     if design.shape[1] > 2 * DENSE_LIMIT:
         raise NotApplicableError(f"{design.shape[1]} row and column effects are too many to fit")
-    inverse, rank = pinvh((design.T @ design).toarray(), rtol=1e-11, return_rank=True)
+    values, vectors = np.linalg.eigh((design.T @ design).toarray())
+    kept = values > 1e-11 * values[-1]
+    inverse, rank = vectors[:, kept] / values[kept] @ vectors[:, kept].T, int(kept.sum())
     image = w @ design
     once = (design.T @ image) @ inverse
     twice = (image.T @ image).multiply(inverse).sum()

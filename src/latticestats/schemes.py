@@ -4,7 +4,7 @@ Signs follow Whittle (1954): a coefficient a at lag (s, t) puts a xi(i + s, j + 
 the regression, so L(z1, z2) = 1 - sum a z1^s z2^t. Ha's alpha(k, l) is the coefficient at (-k, -l).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -114,28 +114,35 @@ def is_stationary(coefficients: Coefficients) -> bool:
     return quadrature(coefficients, 256) is not None
 
 
-def autocovariance(coefficients: Coefficients, reach: Lag) -> Array:
-    """The lag table of a scheme's covariances for unit innovation variance, by (22) and (23)."""
-    s, t = lag_axes(reach)
+def _integrate(coefficients: Coefficients, mean: Callable[[Quadrature], Array]) -> Array:
+    """Double the nodes until the result settles."""
     previous = None
     for size in 2 ** np.arange(6, 13):
         rule = quadrature(coefficients, int(size))
         if rule is None:
             break
-        spectrum = rule.weights / abs(rule.transfer) ** 2
-        table = (np.exp(1j * s * rule.w1) @ spectrum @ np.exp(1j * rule.w2[:, None] * t)).real
-        if previous is not None and abs(table - previous).max() < 1e-10 * table.max():
-            return table
-        previous = table
+        value = mean(rule)
+        if previous is not None and abs(value - previous).max() < 1e-10 * (1 + value.max()):
+            return value
+        previous = value
     raise NotApplicableError("the scheme is not stationary, or too near the boundary to evaluate")
+
+
+def autocovariance(coefficients: Coefficients, reach: Lag) -> Array:
+    """The lag table of a scheme's covariances for unit innovation variance, by (22) and (23)."""
+    s, t = lag_axes(reach)
+
+    def table(rule: Quadrature) -> Array:
+        spectrum = rule.weights / abs(rule.transfer) ** 2
+        return (np.exp(1j * s * rule.w1) @ spectrum @ np.exp(1j * rule.w2[:, None] * t)).real
+
+    return _integrate(coefficients, table)
 
 
 def log_k(coefficients: Coefficients) -> float:
     """Whittle's (41): minus the mean of log |L|^2 over frequency."""
-    rule = quadrature(coefficients, 512)
-    if rule is None:
-        raise NotApplicableError("the scheme is not stationary, or too near the boundary")
-    return -2 * float(np.vdot(rule.weights, np.log(abs(rule.transfer))))
+    size = _integrate(coefficients, lambda x: np.exp(np.vdot(x.weights, np.log(abs(x.transfer)))))
+    return -2 * float(np.log(size))
 
 
 def log_k_symmetric(theta: float) -> float:

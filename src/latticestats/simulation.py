@@ -35,6 +35,19 @@ def separable_fields(down: Array, across: Array, count: int, rng: np.random.Gene
     return np.tensordot(first, second @ noise, axes=1)
 
 
+def _row_step(coefficients: Coefficients, n: int, p1: int, p2: int) -> Array:
+    """The matrix that gives a row from the p1 rows before it, its first cells and its innovations.
+
+    It is the recursion run on unit vectors. One product a row is faster than the recursion itself.
+    """
+    cells = np.eye((p1 + 1) * n)
+    for j in range(p1 * n + p2, len(cells)):
+        for (s, t), a in coefficients.items():
+            cells[j] += a * cells[j + s * n + t]
+    step = cells[p1 * n + p2 :]
+    return np.where(abs(step) < 1e-100, 0, step)  # numbers near underflow are slow to multiply
+
+
 class CausalFields:
     """Draws from a causal autoregression, whose lags have no positive component.
 
@@ -48,7 +61,7 @@ class CausalFields:
         self.order = -lags.min(axis=0)
         if lags.max() > 0 or any(self.order >= shape):
             raise InputError(f"need causal lags that fit on a {shape} grid, not {lags.tolist()}")
-        self.coefficients, self.margin = coefficients, self.order * from_zeros
+        self.margin = self.order * from_zeros
         self.shape = (shape[0] + self.margin[0], shape[1] + self.margin[1])
         rows, cols = np.indices(self.shape).reshape(2, -1)
         self.edge = np.flatnonzero((rows < self.order[0]) | (cols < self.order[1]))
@@ -57,17 +70,12 @@ class CausalFields:
             table = autocovariance(coefficients, (shape[0] - 1, shape[1] - 1))
             apart = (np.subtract.outer(x[self.edge], x[self.edge]) for x in (rows, cols))
             self.root = np.linalg.cholesky(at_lag(table, *apart))
+        self.step = _row_step(coefficients, self.shape[1], *self.order.tolist())
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
         (m, n), (p1, p2) = self.shape, self.order.tolist()
         y = rng.standard_normal((m * n, count))
         y[self.edge] = self.root @ y[self.edge]
-        # An anti-diagonal depends only on earlier ones, and is a slice of the flattened grid.
-        for diagonal in range(p1 + p2, m + n - 1):
-            top, bottom = max(p1, diagonal - n + 1), min(m - 1, diagonal - p2)
-            start, stop = diagonal + top * (n - 1), diagonal + bottom * (n - 1) + 1
-            step = max(n - 1, 1)
-            cells = y[start:stop:step]
-            for (s, t), a in self.coefficients.items():
-                cells += a * y[start + s * n + t : stop + s * n + t : step]
+        for i in range(p1, m):
+            y[i * n + p2 : (i + 1) * n] = self.step @ y[(i - p1) * n : (i + 1) * n]
         return y.reshape(m, n, count)[self.margin[0] :, self.margin[1] :]

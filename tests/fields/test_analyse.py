@@ -103,6 +103,14 @@ def test_a_wave_is_found_and_smooth_noise_has_none(analyse):
     assert (peak["period"], peak["cycles_down"]) == (pytest.approx(5, rel=0.1), 0)
 
 
+def test_a_wandering_surface_has_no_reach_and_no_period(analyse, tmp_path):
+    noise = np.random.default_rng(0).standard_normal((2, 400, 400))
+    grid = noise[0] + noise[1].cumsum(axis=0).cumsum(axis=1) / 40
+    found = analyse(grid, "--only", "variogram,spectrum", "-o", tmp_path / "out")
+    assert found["spectrum"]["peaks"] == []
+    assert "Further than was examined" in (tmp_path / "out/report.html").read_text()
+
+
 @pytest.mark.parametrize("trend", ["linear", "rowcol"])
 def test_a_removed_trend_leaves_no_trace(analyse, trend):
     options = "--trend", trend, "--only", "moran,correlogram"

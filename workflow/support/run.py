@@ -4,6 +4,7 @@ A script's `main` takes the rule's inputs, parameters and wildcards by name. It 
 of each output by name (rows for a table, else text or bytes), and writes nothing itself.
 """
 
+import gc
 import json
 import os
 import sys
@@ -33,6 +34,7 @@ def run(script: str, job: dict[str, Any]) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # imports make many objects and little garbage
     try:
         run(sys.argv[1], json.loads(sys.argv[2]))
     except (InputError, NotApplicableError) as error:

@@ -155,7 +155,7 @@ def _matrix(
         width = max(width, _extent(header))
         header = (header + [""] * width)[:width]
     if count := source.count_lines():
-        check_size(count - start - 1, width - 1, options.max_cells)  # less any labels
+        check_size(count - start - 1, width - 1, options.max_cells, ", even without its labels")
     cells = read_cells(
         source, parse, head[start][0], width, options.max_cells // max(width - 1, 1) + 1
     )

@@ -101,12 +101,18 @@ def _spectrum(part: dict[str, Any]) -> Figure:
 def _points(part: dict[str, Any]) -> Figure:
     figure, axes = style.new_figure(width=5.5, height=2.8)
     lags, distance = np.arange(5), np.linspace(0, 4, 200)
-    for axis, colour in zip(part["axes"], style.COLOURS, strict=False):
+    for axis, colour, line, dot in zip(
+        part["axes"], style.COLOURS, ("-", "--"), "ox", strict=False
+    ):
         axes.plot(
-            distance, axis["points"] ** distance, color=colour, label=f"Points, {axis['axis']}"
+            distance,
+            axis["points"] ** distance,
+            line,
+            color=colour,
+            label=f"Points, {axis['axis']}",
         )
         plots = plot_correlation(axis["points"], lags)
-        axes.plot(lags, plots, "o", color=colour, label=f"Plots, {axis['axis']}", clip_on=False)
+        axes.plot(lags, plots, dot, color=colour, label=f"Plots, {axis['axis']}", clip_on=False)
     axes.set(xlabel="Distance (plots)", ylabel="Fitted correlation", ylim=(0, 1), xlim=(0, 4))
     axes.legend()
     return figure

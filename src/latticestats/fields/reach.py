@@ -12,7 +12,7 @@ from latticestats.grids import Array, Mask
 from latticestats.lag_pairs import Covariance, Lattice
 from latticestats.semivariance import Variogram, variogram
 from latticestats.semivariance_moments import semivariance_covariance
-from latticestats.variogram_fit import fit_variogram
+from latticestats.variogram_fit import VariogramFit, fit_variogram
 
 FURTHEST = 50  # cells: the default greatest distance on a large grid
 _SMALL = 2_500  # cells up to which the weights allow exactly for holes
@@ -46,6 +46,19 @@ def _weights(sample: Variogram, present: Mask, lattice: Lattice) -> Callable[[Co
     )
 
 
+def _departure(sample: Variogram, fit: VariogramFit) -> float:
+    return float(sample.pairs @ (sample.semivariance - fit.semivariance(sample.distance)) ** 2)
+
+
+def _still_rising(sample: Variogram) -> bool:
+    """Whether the last quarter of the distances lies over a tenth above the one before."""
+    quarter = np.ceil(4 * sample.distance / sample.distance[-1]).astype(int)
+    sums, pairs = (
+        np.bincount(quarter, x, 5) for x in (sample.pairs * sample.semivariance, sample.pairs)
+    )
+    return bool(sums[4] * pairs[3] > 1.1 * sums[3] * pairs[4])
+
+
 def describe_reach(
     grid: Array,
     spacing: tuple[float, float],
@@ -70,7 +83,7 @@ def describe_reach(
         "standard_error": errors,
         "fitted": np.isin(np.arange(errors.size), used),
         "exact_weights": complete or grid.size <= _SMALL,
-        "models": [],
+        "still_rising": _still_rising(sample),
     }
     subset = Variogram(**{name: values[used] for name, values in vars(sample).items()})
     weights, fits, failures = _weights(subset, present, lattice), [], []
@@ -85,11 +98,11 @@ def describe_reach(
             )
         except NotApplicableError as error:
             failures.append(f"{model}: {error}")
-    fits.sort(key=lambda fit: fit.misfit)
-    result |= {
-        "models": [asdict(fit) | {"df": used.size - 3} for fit in fits],
-        "not_fitted": failures,
-    }
+    df = used.size - 3
+    result["fits_well"] = any(fit.misfit <= df + 4 * np.sqrt(2 * df) for fit in fits)
+    # Each misfit has its own weights, so among models that all fail it ranks nothing.
+    fits.sort(key=lambda fit: fit.misfit if result["fits_well"] else _departure(sample, fit))
+    result |= {"models": [asdict(fit) | {"df": df} for fit in fits], "not_fitted": failures}
     if fits:
         tick("standard errors")
         every = grid.size <= (_MEDIUM if complete else _SMALL) and errors.size <= 1000

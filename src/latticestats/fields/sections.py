@@ -17,6 +17,7 @@ from latticestats.scheme_fit import WHITTLE_SCHEMES, fit_scheme, nested_tests
 
 FREQUENCIES = 61  # on each axis, from -pi to pi
 _LAGS = 10
+_RISE = 2  # the least height of a peak over its trough: an autoregression has ripples of its own
 
 
 def describe_moran(grid: Array, trend: Trend) -> dict[str, Any]:
@@ -80,14 +81,15 @@ def _peaks(density: Array, lower: Array, upper: Array) -> list[dict[str, Any]]:
     ):
         mirror = [-i % len(torus), -j % len(torus)]
         path = np.rint(np.linspace((middle, middle), (i, j), FREQUENCIES)).astype(int)
-        if [i, j] >= mirror and lower[i, j] > upper[*path.T].min():
+        rise = float(density[i, j] / density[*path.T].min())
+        if [i, j] >= mirror and rise >= _RISE and lower[i, j] > upper[*path.T].min():
             cycles = (np.array([i, j]) - middle) / (FREQUENCIES - 1)
             found.append(
                 {
                     "cycles_down": float(cycles[0]),
                     "cycles_across": float(cycles[1]),
                     "period": float(1 / np.hypot(*cycles)),
-                    "over_trough": float(density[i, j] / density[*path.T].min()),
+                    "over_trough": rise,
                 }
             )
     return found

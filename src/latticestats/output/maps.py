@@ -19,6 +19,7 @@ def _draw(
     shape = values.shape[0] * aspect / values.shape[1]
     height = float(np.clip(4.6 * shape + 0.6, 2.2, 4.6))
     figure, axes = new_figure(width=5.8, height=height)
+    figure.set_layout_engine("compressed")  # the usual one can push a label off a fixed-aspect map
     step = [-(-n // _MOST_PIXELS) for n in values.shape]
     image = axes.imshow(
         values[:: step[0], :: step[1]],

@@ -1,0 +1,142 @@
+"""Prints Markdown tables. Exits non-zero if an answer disagrees with a peer's."""
+
+import argparse
+import os
+import platform
+import sys
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from benchmarks.builds import measure_builds
+from benchmarks.measure import ROOT, Measurement, measure
+
+
+@dataclass(frozen=True)
+class Job:
+    """A peer maps its label to its contestant. A `floor` is a yardstick with no answer."""
+
+    title: str
+    ours: str
+    side: int
+    peers: dict[str, str] = field(default_factory=dict)
+    floor: bool = False
+    peer_share: float = 1.0  # of the job, where the peer does only a sample
+    tolerance: float = 1e-8
+
+
+JOBS = {
+    "figures": Job(
+        "1,000 points of Figs 2-3",
+        "sweep",
+        0,
+        {"matrix traces (10 points timed)": "sweep_by_traces"},
+        peer_share=0.01,
+    ),
+    "three-lags": Job(
+        "covariance of 3 lags, 64 x 64", "three_lags", 64, {"matrix traces": "three_lags_by_traces"}
+    ),
+    "twenty-lags": Job("covariance of 20 lags, 1000 x 1000", "twenty_lags", 1000),
+    "moran": Job(
+        "Moran by moments, 1000 x 1000", "moran", 1000, {"esda": "moran_esda", "spdep": "R:moran"}
+    ),
+    "exact": Job(
+        "exact Moran, 50 x 50",
+        "exact",
+        50,
+        {"spdep": "R:exact", "dense eigenvalues": "exact_dense"},
+        tolerance=1e-4,
+    ),
+    "exact-large": Job("exact Moran, 1000 x 1000", "exact", 1000),
+    "variogram": Job(
+        "variogram to 20, 300 x 300",
+        "variogram_20",
+        300,
+        {"gstat": "R:variogram", "GSTools": "variogram_gstools"},
+    ),
+    "variogram-large": Job(
+        "variogram to 50, 1000 x 1000",
+        "variogram_50",
+        1000,
+        {"one real FFT": "one_fft"},
+        floor=True,
+    ),
+    "likelihood": Job(
+        "exact scheme 5, 100 x 100",
+        "likelihood",
+        100,
+        {"spautolm": "R:likelihood", "spreg": "likelihood_spreg"},
+        tolerance=1e-4,
+    ),
+    "coverage": Job(
+        "Ha's coverage study", "coverage", 0, {"its normal deviates": "deviates"}, floor=True
+    ),
+}
+GROWING = {
+    "Moran by moments": "moran",
+    "exact Moran": "exact",
+    "variogram to 50": "variogram_50",
+    "covariance of 20 lags": "twenty_lags",
+    "exact scheme 5": "likelihood",
+    "a field's whole report": "whole_report",
+    "the same with 5% holes": "whole_report_with_holes",
+}
+SIDES = (100, 316, 1000, 3162)
+
+
+def _row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _cost(found: Measurement | None, share: float = 1) -> str:
+    if found is None:
+        return "absent"
+    seconds = found.seconds / share
+    time = f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+    return f"{time}, {found.megabytes:.0f} MB"
+
+
+def _compare(job: Job) -> bool:
+    ours, agreed = measure(job.ours, job.side), True
+    assert ours is not None
+    if not job.peers:
+        _row(job.title, "", _cost(ours), "", "", "")
+    for label, name in job.peers.items():
+        peer, ratio, gap = measure(name, job.side), "", ""
+        if peer and job.floor:
+            ratio = f"{ours.seconds / peer.seconds:.2g}x its time"
+        elif peer:
+            ratio = f"{peer.seconds / job.peer_share / ours.seconds:,.0f}x faster"
+            same = len(ours.answer) == len(peer.answer)
+            error = abs(np.divide(ours.answer, peer.answer) - 1).max() if same else np.inf
+            agreed &= bool(error <= job.tolerance)
+            gap = f"{error:.0e}" + " DISAGREES" * (not error <= job.tolerance)
+        _row(job.title, label, _cost(ours), _cost(peer, job.peer_share), ratio, gap)
+    return agreed
+
+
+def main() -> int:
+    names = [*JOBS, "build", "growth"]
+    parser = argparse.ArgumentParser(prog="./reproduce benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"default: all of {', '.join(names)}")
+    chosen = parser.parse_args().parts or names
+    if unknown := set(chosen) - set(names):
+        parser.error(f"{min(unknown)} is not one of {', '.join(names)}")
+    sys.path.append(str(ROOT / "workflow"))
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    _row("Job", "Beside", "Ours", "Theirs", "Ratio", "Answers differ by")
+    _row(*["---"] * 6)
+    agreed = [_compare(JOBS[name]) for name in JOBS if name in chosen]
+    for title, (ours, floor) in measure_builds().items() if "build" in chosen else []:
+        _row(title, _cost(ours), _cost(floor), f"{ours.seconds / floor.seconds:.2f}x its time", "")
+    if "growth" in chosen:
+        print()
+        _row("Cells", *(f"{side} x {side}" for side in SIDES))
+        _row(*["---"] * (len(SIDES) + 1))
+        for title, name in GROWING.items():
+            _row(title, *(_cost(measure(name, side)) for side in SIDES))
+    return int(not all(agreed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
