@@ -8,6 +8,7 @@ from pathlib import Path
 
 from benchmarks.measure import ROOT, Measurement, run
 
+AS_A_JOB = "import gc, os; gc.set_threshold(200_000)"  # as support.run starts
 WRITERS = ", matplotlib.backends.backend_agg, matplotlib.backends.backend_pdf"
 SNAKEMAKE = [
     sys.executable,
@@ -39,7 +40,7 @@ def _imports_only(built: Path) -> str:
         before = sorted({made[path] for path in receipt["inputs"] if path in made})
         # Matplotlib loads its writers only when a figure is saved.
         late = WRITERS * any(path.endswith(".pdf") for path in receipt["outputs"])
-        code = f"import gc, os; gc.set_threshold(200_000); import {receipt['script']}{late}; os._exit(0)"
+        code = f"{AS_A_JOB}; import {receipt['script']}{late}; os._exit(0)"
         command = f"{PYTHON} -c '{code}' && touch done/{k}"
         rules.append(
             f"rule job{k}:\n    input: {before!r}\n    output: 'done/{k}'\n    shell: {command!r}\n"

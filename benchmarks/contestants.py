@@ -138,11 +138,11 @@ def variogram_50(side: int) -> Work:
 
 
 def variogram_gstools(side: int) -> Work:
+    """The nearest distance alone. With a bin for each distance it ran for over eight minutes."""
     from gstools import vario_estimate
 
     grid, axes = field(side), [np.arange(side, dtype=float)] * 2
-    edges = np.append(latticestats.variogram(grid, max_distance=20).distance - 1e-6, 20.000001)
-    return lambda: vario_estimate(axes, grid, edges, mesh_type="structured")[1]
+    return lambda: vario_estimate(axes, grid, [0.5, 1.1], mesh_type="structured")[1]
 
 
 def one_fft(side: int) -> Work:
