@@ -1,0 +1,46 @@
+import doctest
+import re
+from importlib import import_module
+
+import pytest
+
+from helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RULES = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
+
+
+def test_the_examples_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    result = doctest.testfile(
+        str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
+    )
+    assert result.attempted > 20 and not result.failed
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_functions_and_files_exist(path):
+    text = path.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\((?!https)([^)#]+)", text):
+        assert (path.parent / link).exists(), link
+    for module, name in re.findall(r"`(\w+)\.(\w+)`", text):
+        if name in ("csv", "png"):
+            assert f"/{module}" in RULES, module
+        elif name != "py" and (ROOT / f"src/latticestats/{module}.py").exists():
+            assert hasattr(import_module(f"latticestats.{module}"), name), name
+
+
+def test_the_readmes_headline_figures_are_those_of_the_results():
+    readme, findings = (
+        PAGES[0].read_text(encoding="utf-8"),
+        (ROOT / "results/README.md").read_text(),
+    )
+    for pattern in (r"covers (\d+% to \d+%)", r"should be (0\.\d+)", r"falls to (0\.\d+)"):
+        assert re.search(pattern, readme)[1] in findings
+
+
+def test_the_readme_lists_every_rule_that_writes_a_file():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    names = [rule.partition(":")[0] for rule in RULES.split("\nrule ") if "script(" in rule]
+    assert len(names) > 40
+    assert [name for name in names if name.isidentifier() and f"`{name}`" not in readme] == []
