@@ -7,6 +7,8 @@ import re
 import shutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
@@ -50,6 +52,8 @@ def _sections(text: str) -> list[str]:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="latticestats", description="Spatial statistics on a grid.")
+    with suppress(PackageNotFoundError):  # run from source, uninstalled
+        parser.add_argument("--version", action="version", version=version("latticestats"))
     commands = parser.add_subparsers(dest="command", required=True)
     add = commands.add_parser(
         "reproduce",

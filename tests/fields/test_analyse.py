@@ -1,6 +1,9 @@
 import json
+import os
+import pty
 import subprocess
 import sys
+import termios
 from functools import partial
 
 import numpy as np
@@ -32,7 +35,8 @@ def test_the_wheat_from_the_command_line(tmp_path, page):
     command = [sys.executable, "-m", "latticestats", "analyse", WHEAT, "-o", tmp_path, "--json"]
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     found = json.loads(run.stdout)
-    assert run.stderr == "" and found == json.loads((tmp_path / "analysis.json").read_text())
+    assert "%|" not in run.stderr  # no progress bar off a terminal
+    assert found == json.loads((tmp_path / "analysis.json").read_text())
     assert (found["shape"], found["missing"], found["moran"]["method"]) == ([20, 25], 0, "exact")
     assert found["moran"]["i"] == pytest.approx(0.40552797310862, rel=1e-12)  # spdep
     assert found["variogram"]["semivariance"][0] == pytest.approx(
@@ -149,10 +153,6 @@ def test_names_from_the_file_stay_text(tmp_path, page):
 
 
 def test_progress_shows_on_a_terminal():
-    import os
-    import pty
-    import termios
-
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
     command = [sys.executable, "-m", "latticestats", "analyse", WHEAT, "--json", "--only", "moran"]

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from helpers import random_grid, read_rows, reference
+from latticestats.lags import lag_correlation
 from scripts.oranges.search import with_each_change
 
 ORANGES = os.environ.get("LATTICESTATS_ORANGES")
@@ -71,8 +72,6 @@ def test_with_the_key_set_the_whole_build_includes_them(project):
 
 @pytest.mark.parametrize("lag", [(0, 1), (2, -1)])
 def test_the_searchs_update_equals_recomputing(lag):
-    from latticestats.lags import lag_correlation
-
     grid = random_grid(0, (5, 4))
     changed = grid[..., None] + 3 * np.eye(20).reshape(5, 4, 20)
     assert with_each_change(grid, lag, np.full((5, 4), 3.0)).ravel() == pytest.approx(

@@ -100,15 +100,17 @@ def test_an_altered_or_lost_result_is_made_again(project, built):
 
 
 def test_a_killed_run_leaves_nothing_half_written_and_the_next_one_finishes(project, built):
-    project.edit("workflow/scripts/ha/readings.py")
-    process, log = project.start(), project / "logs/ha_readings.log"
-    log.unlink()
-    while not log.exists():
+    hold = "import os, time\nopen('held', 'w')\nwhile os.path.exists('hold'): time.sleep(0.1)\n"
+    project.edit("workflow/scripts/ha/readings.py", new=hold)
+    (project / "hold").touch()
+    process = project.start()
+    while not (project / "held").exists():
         assert process.poll() is None
         time.sleep(0.01)
     assert "another run" in project.run("whittle_table3", "--force", fails=True)
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
+    (project / "hold").unlink()
     assert project.results().items() <= built.results().items()
     project.run()
     assert project.results() == built.results()

@@ -19,6 +19,8 @@ Config = dict[str, Any]
 def read_yaml(path: Path) -> Any:
     try:
         return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.reader.ReaderError:
+        raise InputError(f"{path.name} is not plain text; save it as UTF-8") from None
     except yaml.YAMLError as error:
         raise InputError(f"{path.name} is not valid YAML: {' '.join(str(error).split())}") from None
 

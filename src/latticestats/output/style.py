@@ -9,7 +9,7 @@ from PIL import Image
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-BLUE, RED, GREEN, PURPLE, ORANGE, SKY, BLACK = COLOURS
+BLUE, RED, SKY = COLOURS[0], COLOURS[1], COLOURS[5]
 GREY = "#777777"
 MARKERS = "os^DvPX"
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
