@@ -41,7 +41,8 @@ settings <- switch(name,
   likelihood = {
     need("spdep", "spatialreg")
     w <- rook()
-    lapply(c("Matrix", "Matrix_J", "LU"), function(method) {
+    # The method "Matrix" cannot factorise binary rook weights.
+    lapply(c("Matrix_J", "LU"), function(method) {
       function() {
         fit <- spautolm(z ~ 1, listw = w, method = method, interval = c(-0.249, 0.249))
         c(fit$lambda, fit$LL)
