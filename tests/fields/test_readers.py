@@ -61,6 +61,7 @@ LAYOUTS = {
     ),
     "long, shuffled": lambda g: shuffled(long(g)),
     "long, with labels": lambda g: long(g, "plot,variety,row,col,y", "{r}{c},Old Red,{r},{c},{v}"),
+    "long, with compass words": lambda g: long(g, "a,b,row,col,z", "North,East,{r},{c},{v}"),
     "long, with units": lambda g: long(g, "row,col,yield\n,,kg/m2"),
     "long, empty for missing": lambda g: long(g, missing=""),
     "long, x and y": lambda g: long(g, "x,y,z", "{c}.5,-{r}00,{v}"),
@@ -192,6 +193,12 @@ def test_unknown_or_absent_headings_ask_for_the_columns(read):
         read(named, row="bed", col="place", first_row="south").grid, GRID[::-1]
     )
     assert read(bare, labels="none").grid.shape == (42, 3)
+
+
+def test_a_map_of_small_counts_is_not_taken_for_a_table(read):
+    for seed in range(30):
+        counts = np.random.default_rng(seed).integers(0, 6, (20, 25))
+        np.testing.assert_array_equal(read(matrix(counts)).grid, counts)
 
 
 def test_thousands_are_read_or_asked_about(read):

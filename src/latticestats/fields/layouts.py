@@ -43,10 +43,30 @@ def _find_body(head: list[Line], parse: NumberParser) -> tuple[int, bool]:
     )
 
 
+def _find_named_header(head: list[Line], options: Options) -> int | None:
+    """The line that names both coordinates.
+
+    A title may mention rows and columns too, a map's labels may include C and R, and a plot may
+    lie in the North field facing East.
+    """
+    lines = [cells[: _extent(cells)] for _, cells in head]
+    named = [
+        k
+        for k, cells in enumerate(lines)
+        if coordinate_columns(cells, options)
+        and (len(cells) < 5 or label_numbers(cells[1:]) is None)
+    ]
+    width = max(map(len, lines[len(lines) // 2 :]))
+    digits = [sum(cell[:1].isdigit() for cell in cells) for cells in lines]
+    return min(named, key=lambda k: (abs(len(lines[k]) - width), digits[k], -k), default=None)
+
+
 def _has_coordinates(cells: Cells) -> bool:
     """Whether two columns repeat a few values and together nearly identify the line."""
     lines, width = cells.numbers.shape
-    few = [x for x in cells.numbers.T[: min(width, 12)] if 1 < np.unique(x).size <= lines / 2]
+    if width > 8:  # among many columns of counts, some two would pass by chance
+        return False
+    few = [x for x in cells.numbers.T if 1 < np.unique(x).size <= lines / 2]
     return any(
         (pairs := np.unique(a + 1j * b).size) >= 0.9 * lines
         and np.unique(a).size * np.unique(b).size <= 2 * pairs
@@ -76,22 +96,13 @@ def read_table(source: Source, options: Options) -> Field:
         raise InputError("the file is empty")
     # Titles have a parser of their own, so that a number in one says nothing about the data.
     probe, parse = (NumberParser(options, source.delimiter) for _ in range(2))
-    chosen = any([options.row, options.col, options.x, options.y])
-    if options.labels is None or chosen:
-        positions = {
-            str(x).isdigit() for x in (options.row, options.col, options.x, options.y) if x
-        }
-        named = [k for k, (_, cells) in enumerate(head) if coordinate_columns(cells, options)]
-        named = [k for k in named if True not in positions and _extent(head[k][1]) >= 2]
-        # A title may mention rows and columns too, and a map's labels may include C and R.
-        rest = {k: head[k][1][1 : _extent(head[k][1])] for k in named}
-        named = [k for k in named if len(rest[k]) < 4 or label_numbers(rest[k]) is None]
-        if named:
-            return _long(source, head, named[-1] + 1, True, parse, options)
+    chosen = [str(x) for x in (options.row, options.col, options.x, options.y) if x]
+    if (options.labels is None or chosen) and not any(map(str.isdigit, chosen)):
+        header = _find_named_header(head, options)
+        if header is not None:
+            return _long(source, head, header + 1, True, parse, options)
     start, headed = _find_body(head, probe)
-    if chosen:
-        return _long(source, head, start, headed, parse, options)
-    return _matrix(source, head, start, headed, parse, options)
+    return (_long if chosen else _matrix)(source, head, start, headed, parse, options)
 
 
 def _long(
@@ -131,6 +142,15 @@ def _long(
     return replace(field, notes=source.notes + _skipped(skipped, source.place) + field.notes)
 
 
+def _without_margins(cells: Cells, top: list[list[str]]) -> slice:
+    """The columns from the first to the last that has anything, even a word for missing."""
+    used = np.array((~np.isnan(cells.numbers) | (cells.codes > 0)).any(axis=0))
+    for line in top:
+        used[[k for k, cell in enumerate(line[: used.size]) if cell.strip()]] = True
+    inside = np.flatnonzero(used)
+    return slice(inside[0], inside[-1] + 1)
+
+
 def _matrix(
     source: Source,
     head: list[Line],
@@ -160,15 +180,7 @@ def _matrix(
         source, parse, head[start][0], width, options.max_cells // max(width - 1, 1) + 1
     )
 
-    # Empty columns at either side are the sheet's margins.
-    used = [
-        bool(header and header[k].strip()) or any(x[k : k + 1] != [] and x[k].strip() for x in body)
-        for k in range(width)
-    ]
-    inside = np.flatnonzero(
-        np.array(used) | (~np.isnan(cells.numbers) | (cells.codes > 0)).any(axis=0)
-    )
-    keep = slice(inside[0], inside[-1] + 1)
+    keep = _without_margins(cells, [header or [], *body])
     cells = replace(cells, numbers=cells.numbers[:, keep], codes=cells.codes[:, keep])
     header = header and [name.strip() for name in header[keep]]
     if options.labels is None:
@@ -184,7 +196,7 @@ def _matrix(
             )
     field = read_matrix(cells, header, options)
     notes = source.notes + _skipped(head[: start - headed], source.place)
-    if inside[-1] + 1 - inside[0] < width:
+    if keep.stop - keep.start < width:
         notes.append(
             "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
         )
