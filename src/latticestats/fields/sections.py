@@ -17,7 +17,7 @@ from latticestats.scheme_fit import WHITTLE_SCHEMES, fit_scheme, nested_tests
 
 FREQUENCIES = 61  # on each axis, from -pi to pi
 _LAGS = 10
-_RISE = 2  # the least height of a peak over its trough: an autoregression has ripples of its own
+_RISE = 2  # the least height of a peak over its trough
 
 
 def describe_moran(grid: Array, trend: Trend) -> dict[str, Any]:
@@ -71,24 +71,41 @@ def describe_schemes(grid: Array) -> dict[str, Any]:
     return {"ranked": ranked, "tests": tests, "not_fitted": failures}
 
 
-def _peaks(density: Array, lower: Array, upper: Array) -> list[dict[str, Any]]:
-    """Local maxima that the band separates from frequency zero by a trough, highest first."""
+def _power_near(power: Array, cycles: Array) -> float:
+    """The mean of a periodogram within a thirtieth of a cycle, or one step if that is more."""
+    near = [
+        abs((np.fft.fftfreq(n) - centre + 0.5) % 1 - 0.5) <= max(1 / 30, 1 / n)
+        for n, centre in zip(power.shape, cycles, strict=True)
+    ]
+    return float(power[np.ix_(*near)].mean())
+
+
+def _peaks(grid: Array, density: Array, lower: Array, upper: Array) -> list[dict[str, Any]]:
+    """Local maxima that the band separates from frequency zero by a trough, highest first.
+
+    An autoregression has ripples of its own, so the periodogram must show the rise as well.
+    """
+    corner = grid[:1024, :1024]
+    power = abs(np.fft.fft2(corner - corner.mean())) ** 2
     middle, torus = FREQUENCIES // 2, density[:-1, :-1]
     around = [np.roll(torus, (i - 1, j - 1), (0, 1)) for i, j in np.ndindex(3, 3)]
-    found = []
-    for i, j in sorted(
-        np.argwhere(torus >= np.max(around, axis=0)).tolist(), key=lambda x: -torus[*x]
-    ):
-        mirror = [-i % len(torus), -j % len(torus)]
+    maxima, found = np.argwhere(torus >= np.max(around, axis=0)).tolist(), []
+    for i, j in sorted(maxima, key=lambda x: -torus[*x]):
         path = np.rint(np.linspace((middle, middle), (i, j), FREQUENCIES)).astype(int)
-        rise = float(density[i, j] / density[*path.T].min())
-        if [i, j] >= mirror and rise >= _RISE and lower[i, j] > upper[*path.T].min():
-            cycles = (np.array([i, j]) - middle) / (FREQUENCIES - 1)
+        is_mirror = [i, j] < [-i % len(torus), -j % len(torus)]
+        if is_mirror or lower[i, j] <= upper[*path.T].min():
+            continue
+        along = density[*path.T]
+        cycles, trough = (path[[-1, along.argmin()]] - middle) / (FREQUENCIES - 1)
+        rise = float(along[-1] / along.min())
+        if rise >= _RISE and _power_near(power, cycles) >= _RISE * _power_near(power, trough):
+            down, across = cycles.tolist()
+            period = float(1 / np.hypot(down, across))
             found.append(
                 {
-                    "cycles_down": float(cycles[0]),
-                    "cycles_across": float(cycles[1]),
-                    "period": float(1 / np.hypot(*cycles)),
+                    "cycles_down": down,
+                    "cycles_across": across,
+                    "period": period,
                     "over_trough": rise,
                 }
             )
@@ -106,7 +123,7 @@ def describe_spectrum(grid: Array, order: Sequence[int] | None) -> dict[str, Any
         "alpha": band.alpha,
         "variance": band.variance,
         "level": 0.95,
-        "peaks": _peaks(*surfaces),
+        "peaks": _peaks(grid, *surfaces),
         "frequency": (np.arange(FREQUENCIES) - FREQUENCIES // 2) / (FREQUENCIES - 1),
         **dict(zip(("density", "lower", "upper"), surfaces, strict=True)),
     }
