@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 import latticestats
-from latticestats.covariance_models import exponential, spherical
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
+from latticestats.semivariance.covariance_models import exponential, spherical
 
 Work = Callable[[], Any]
 CURVES = [
@@ -32,7 +32,7 @@ def field(side: int) -> Array:
 
 
 def sweep(_: int) -> Work:
-    from latticestats.semivariance_sweeps import semivariance_variances
+    from latticestats.semivariance.sweeps import semivariance_variances
 
     return lambda: [
         semivariance_variances(shape, h, partial(model, reach=RANGES[:, None]))[SAMPLED]
@@ -44,7 +44,7 @@ def _traces(shape: tuple[int, ...], lags: list[int], covariance: Any) -> Work:
     """Even Sigma is built beforehand, which leaves only the products."""
     from scipy.spatial.distance import cdist
 
-    from latticestats.design import laplacian
+    from latticestats.semivariance.distance_matrices import laplacian
 
     cells = np.indices(shape).reshape(len(shape), -1).T
     sigma = covariance(cdist(cells, cells))
@@ -107,7 +107,7 @@ def exact_dense(side: int) -> Work:
     """Eigenvalues of M W M, then Imhof's integral."""
     from scipy.integrate import quad
 
-    from latticestats.design import adjacency
+    from latticestats.semivariance.distance_matrices import adjacency
 
     w, z = adjacency((side, side), 1).toarray().astype(float), field(side).ravel()
     z -= z.mean()
@@ -153,7 +153,7 @@ def one_fft(side: int) -> Work:
 
 
 def likelihood(side: int) -> Work:
-    from latticestats.exact_likelihood import fit_exact
+    from latticestats.autoregression.exact_likelihood import fit_exact
 
     grid = field(side)
     return lambda: [(x := fit_exact(grid)).estimates[0], x.log_likelihood]
@@ -188,9 +188,9 @@ def deviates(_: int) -> Work:
 def whole_report(side: int, holes: float = 0) -> Work:
     """With correlation that reaches across the whole grid, which is the slow case."""
     from latticestats.fields.analysis import analyse
-    from latticestats.fields.field import Field
-    from latticestats.fields.options import Options
     from latticestats.fields.report import report_files
+    from latticestats.reading.field import Field
+    from latticestats.reading.options import Options
 
     grid = field(side) + field(side).cumsum(axis=0).cumsum(axis=1) * (10 / side)
     grid[np.random.default_rng(1).random(grid.shape) < holes] = np.nan

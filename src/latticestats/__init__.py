@@ -7,10 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from latticestats.autocorrelation import moran_test
+    from latticestats.autocorrelation.moran import moran_test
     from latticestats.errors import InputError, NotApplicableError
-    from latticestats.semivariance import variogram
-    from latticestats.semivariance_moments import semivariance_covariance
+    from latticestats.semivariance.estimator import variogram
+    from latticestats.semivariance.moments import semivariance_covariance
 
 __all__ = [
     "InputError",
@@ -24,9 +24,9 @@ __all__ = [
 _MODULES = {
     "InputError": "errors",
     "NotApplicableError": "errors",
-    "moran_test": "autocorrelation",
-    "semivariance_covariance": "semivariance_moments",
-    "variogram": "semivariance",
+    "moran_test": "autocorrelation.moran",
+    "semivariance_covariance": "semivariance.moments",
+    "variogram": "semivariance.estimator",
 }
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from latticestats.errors import InputError
-from latticestats.fields.options import MAX_CELLS, SECTIONS, TABLES, Options
+from latticestats.reading.options import MAX_CELLS, SECTIONS, TABLES, Options
 
 
 class _Parser(argparse.ArgumentParser):
@@ -136,7 +136,7 @@ def _write_report(files: dict[str, str], folder: Path, source: Path) -> None:
 
 
 def _analyse(arguments: argparse.Namespace) -> None:
-    from latticestats.fields.readers import read_field
+    from latticestats.reading.readers import read_field
 
     given = {name: getattr(arguments, name) for name in Options.__dataclass_fields__}
     given["group"] = dict(given["group"] or [])

@@ -11,12 +11,12 @@ import pytest
 
 from helpers import ROOT, random_grid, read_rows, wheat
 from latticestats import moran_test, semivariance_covariance, variogram
+from latticestats.autoregression.simulation import isotropic_fields
 from latticestats.cli import main
-from latticestats.covariance_models import spherical
-from latticestats.fields.options import SECTIONS
 from latticestats.output.tables import csv_text
-from latticestats.simulation import isotropic_fields
-from latticestats.variogram_fit import VariogramFit
+from latticestats.reading.options import SECTIONS
+from latticestats.semivariance.covariance_models import spherical
+from latticestats.semivariance.variogram_fit import VariogramFit
 
 WHEAT = str(ROOT / "workflow/data/wheat.csv")
 

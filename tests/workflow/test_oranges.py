@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from helpers import random_grid, read_rows, reference
-from latticestats.lags import lag_correlation
+from latticestats.lattice.lag_sums import lag_correlation
 from scripts.oranges.search import with_each_change
 
 ORANGES = os.environ.get("LATTICESTATS_ORANGES")

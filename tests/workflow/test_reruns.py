@@ -26,13 +26,13 @@ def test_one_paper_in_a_fresh_clone(fresh):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("src/latticestats/exact_likelihood.py", {"whittle_edges"}),
-        ("src/latticestats/field_spectrum.py", {"ha_field_band"}),
+        ("src/latticestats/autoregression/exact_likelihood.py", {"whittle_edges"}),
+        ("src/latticestats/autoregression/causal_spectrum.py", {"ha_field_band"}),
         ("src/latticestats/cli.py", set()),
         ("src/latticestats/fields/plots.py", set()),
         ("workflow/scripts/hillier/range_figure.py", {"hillier_fig2", "hillier_fig3"}),
         (
-            "src/latticestats/semivariance_moments.py",
+            "src/latticestats/semivariance/moments.py",
             {"hillier_variance", "hillier_checks", "hillier_fig1", "hillier_fig2", "hillier_fig3"},
         ),
     ],
@@ -48,7 +48,7 @@ def test_a_new_indirect_import_is_followed(project):
     helper = project / "src/latticestats/helper.py"
     helper.write_text("VALUE = 1\n")
     project.edit(
-        "src/latticestats/closed_forms.py",
+        "src/latticestats/autoregression/closed_forms.py",
         "def transect_k",
         "def late():\n    from latticestats import helper\n\n\ndef transect_k",
     )

@@ -8,8 +8,8 @@ import pytest
 from scipy.stats import binom
 
 from helpers import read_rows, reference
-from latticestats.scheme_fit import WHITTLE_SCHEMES
-from latticestats.schemes import Scheme
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES
+from latticestats.autoregression.schemes import Scheme
 from support.judging import judge_count, judge_number
 from support.settings import read_yaml
 

@@ -5,7 +5,9 @@ from scripts.archive.compare import compare_file
 
 def test_verify_names_an_altered_digit_and_an_altered_formula(project):
     project.edit("results/whittle/table1.csv", "0.52520756", "0.52520856")
-    project.edit("src/latticestats/covariance_models.py", "np.exp(-3 *", "np.exp(-3.001 *")
+    project.edit(
+        "src/latticestats/semivariance/covariance_models.py", "np.exp(-3 *", "np.exp(-3.001 *"
+    )
     before = project.results()
     moved = [x for x in project.run("verify", fails=True).splitlines() if x.startswith("MOVED")]
     [digit] = [x for x in moved if "results/whittle/table1" in x]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import latticestats
 from latticestats.errors import InputError
-from latticestats.fields.options import TABLES
+from latticestats.reading.options import TABLES
 from support import console, settings, tracking
 from support.results import PAPERS
 from support.tracking import figure, results, script, source

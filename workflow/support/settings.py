@@ -91,8 +91,8 @@ def _check_ha(ha: Config) -> None:
             f"ha.alpha: order {ha['order']} needs {', '.join(names)}, not {ha['alpha']}"
         )
     if sum(map(abs, ha["alpha"])) > 0.99:  # otherwise it is surely stable, and NumPy need not load
-        from latticestats.causal import causal_coefficients
-        from latticestats.schemes import is_stationary
+        from latticestats.autoregression.causal import causal_coefficients
+        from latticestats.autoregression.schemes import is_stationary
 
         if not is_stationary(causal_coefficients(ha["alpha"], (p1, p2))):
             raise InputError(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import j0
 
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
 
 
 def hankel(function: Callable[[Array], Array], frequencies: Array) -> Array:

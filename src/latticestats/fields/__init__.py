@@ -1,1 +1,1 @@
-"""A user's file in, a report out."""
+"""From a checked field to its answers and its report."""

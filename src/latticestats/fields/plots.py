@@ -6,15 +6,15 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from latticestats.autocorrelation.rook import neighbour_sum
 from latticestats.fields.analysis import Analysis, applies
-from latticestats.fields.field import Field
-from latticestats.grids import Array
-from latticestats.integration import plot_correlation
+from latticestats.lattice.grids import Array
+from latticestats.lattice.trend import detrend
 from latticestats.output import style
 from latticestats.output.maps import correlation_map, field_map
-from latticestats.rook import neighbour_sum
-from latticestats.trend import detrend
-from latticestats.variogram_fit import VariogramFit
+from latticestats.reading.field import Field
+from latticestats.semivariance.variogram_fit import VariogramFit
+from latticestats.separable.integration import plot_correlation
 
 _MOST_DOTS = 4000
 

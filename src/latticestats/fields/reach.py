@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from latticestats.covariance_models import MODELS
 from latticestats.errors import NotApplicableError
-from latticestats.grids import Array, Mask
-from latticestats.lag_pairs import Covariance, Lattice
-from latticestats.semivariance import Variogram, variogram
-from latticestats.semivariance_moments import semivariance_covariance
-from latticestats.variogram_fit import VariogramFit, fit_variogram
+from latticestats.lattice.grids import Array, Mask
+from latticestats.semivariance.covariance_models import MODELS
+from latticestats.semivariance.estimator import Variogram, variogram
+from latticestats.semivariance.moments import semivariance_covariance
+from latticestats.semivariance.pair_geometry import Covariance, Lattice
+from latticestats.semivariance.variogram_fit import VariogramFit, fit_variogram
 
 FURTHEST = 50  # cells: the default greatest distance on a large grid
 _SMALL = 2_500  # cells up to which the weights allow exactly for holes

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from latticestats.fields.analysis import Analysis, tables, to_json
-from latticestats.fields.field import Field
 from latticestats.fields.plots import pictures
 from latticestats.output.pages import environment
 from latticestats.output.tables import csv_text
+from latticestats.reading.field import Field
 
 
 def report_files(field: Field, analysis: Analysis) -> dict[str, str]:

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from latticestats.autocorrelation import moran_test
-from latticestats.bands import frequency_grid
+from latticestats.autocorrelation.moran import moran_test
+from latticestats.autoregression.causal_spectrum import spectrum_band
+from latticestats.autoregression.confidence_bands import frequency_grid
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, fit_scheme, nested_tests
 from latticestats.errors import NotApplicableError
-from latticestats.field_spectrum import spectrum_band
-from latticestats.grids import Array, Trend, centre_complete
-from latticestats.integration import deintegrate, point_correlations
-from latticestats.lags import correlogram, lag_correlation
-from latticestats.scheme_fit import WHITTLE_SCHEMES, fit_scheme, nested_tests
+from latticestats.lattice.grids import Array, Trend, centre_complete
+from latticestats.lattice.lag_sums import correlogram, lag_correlation
+from latticestats.separable.integration import deintegrate, point_correlations
 
 FREQUENCIES = 61  # on each axis, from -pi to pi
 _LAGS = 10

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
 from latticestats.output.style import DIVERGING, SEQUENTIAL, new_figure
 
 _MOST_PIXELS = 1000  # on a side; a larger grid is thinned, since the picture has no more

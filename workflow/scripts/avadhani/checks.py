@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from latticestats import integration
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
 from latticestats.output.tables import Row
+from latticestats.separable import integration
 from scripts.avadhani.formulas import standard_errors
 from support.checks import ERRORS, Checks
 from support.results import read_table

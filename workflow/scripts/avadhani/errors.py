@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from latticestats.grids import Array, Lag
-from latticestats.integration import plot_correlation, point_correlations, psi
-from latticestats.lags import lag_correlation
+from latticestats.autoregression.simulation import separable_fields
+from latticestats.lattice.grids import Array, Lag
+from latticestats.lattice.lag_sums import lag_correlation
 from latticestats.output.tables import Row
-from latticestats.simulation import separable_fields
+from latticestats.separable.integration import plot_correlation, point_correlations, psi
 from scripts.avadhani.formulas import LAGS, estimates, standard_errors
 from support.blocks import blocks
 

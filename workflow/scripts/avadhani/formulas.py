@@ -7,9 +7,9 @@ from contextlib import suppress
 from math import log, nan, sqrt
 
 from latticestats.errors import NotApplicableError
-from latticestats.grids import Array
-from latticestats.integration import deintegrate, psi, psi_slope
-from latticestats.lags import lag_correlation
+from latticestats.lattice.grids import Array
+from latticestats.lattice.lag_sums import lag_correlation
+from latticestats.separable.integration import deintegrate, psi, psi_slope
 
 LAGS = ((1, 0), (0, 1))
 

@@ -2,7 +2,7 @@ from typing import Any
 
 import numpy as np
 
-from latticestats.lags import lag_correlation
+from latticestats.lattice.lag_sums import lag_correlation
 from latticestats.output.tables import Row
 from scripts.avadhani.formulas import estimates, standard_errors
 

@@ -3,9 +3,9 @@ from typing import Any
 
 from latticestats.errors import InputError
 from latticestats.fields.analysis import analyse
-from latticestats.fields.options import TABLES, Options
-from latticestats.fields.readers import read_field
 from latticestats.fields.report import report_files
+from latticestats.reading.options import TABLES, Options
+from latticestats.reading.readers import read_field
 
 
 def main(path: str, templates: list[str], options: dict[str, Any], field: str) -> dict[str, str]:

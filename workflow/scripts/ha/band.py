@@ -1,9 +1,9 @@
 import numpy as np
 
-from latticestats.bands import paper_band, projection_band, waves
-from latticestats.causal import causal_coefficients, fit_causal
+from latticestats.autoregression.causal import causal_coefficients, fit_causal
+from latticestats.autoregression.confidence_bands import paper_band, projection_band, waves
+from latticestats.autoregression.simulation import CausalFields, keyed_generator
 from latticestats.output.tables import Row, from_columns
-from latticestats.simulation import CausalFields, keyed_generator
 from scripts.ha.study import pair
 
 LINES = {"w2 = 0": (1, 0), "w1 = 0": (0, 1), "w1 = w2": (1, 1)}

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from latticestats.bands import paper_direction, waves
-from latticestats.causal import causal_coefficients, causal_lags, fit_causal
-from latticestats.lags import at_lag
+from latticestats.autoregression.causal import causal_coefficients, causal_lags, fit_causal
+from latticestats.autoregression.confidence_bands import paper_direction, waves
+from latticestats.autoregression.schemes import autocovariance
+from latticestats.autoregression.simulation import CausalFields, keyed_generator
+from latticestats.lattice.lag_sums import at_lag
 from latticestats.output.tables import Row
-from latticestats.schemes import autocovariance
-from latticestats.simulation import CausalFields, keyed_generator
 from scripts.ha.readings import arranged_as_22
 from support.checks import ERRORS, Checks
 from support.results import read_table

@@ -1,10 +1,10 @@
 import numpy as np
 
-from latticestats.bands import distinct_frequencies, waves
-from latticestats.causal import causal_coefficients
-from latticestats.field_spectrum import spectrum_band
+from latticestats.autoregression.causal import causal_coefficients
+from latticestats.autoregression.causal_spectrum import spectrum_band
+from latticestats.autoregression.confidence_bands import distinct_frequencies, waves
+from latticestats.autoregression.simulation import CausalFields
 from latticestats.output.tables import Row
-from latticestats.simulation import CausalFields
 from scripts.ha.study import pair, proportion
 from support.blocks import blocks
 

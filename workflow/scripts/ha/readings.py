@@ -4,17 +4,17 @@ from collections import defaultdict
 
 import numpy as np
 
-from latticestats.bands import (
+from latticestats.autoregression.causal import CausalFit, causal_coefficients, fit_causal
+from latticestats.autoregression.confidence_bands import (
     Coverage,
     critical_values,
     distinct_frequencies,
     paper_direction,
     waves,
 )
-from latticestats.causal import CausalFit, causal_coefficients, fit_causal
-from latticestats.grids import Array
+from latticestats.autoregression.simulation import CausalFields
+from latticestats.lattice.grids import Array
 from latticestats.output.tables import Row
-from latticestats.simulation import CausalFields
 from scripts.ha.study import pair
 from support.blocks import blocks
 

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from scipy.special import betaincinv
 
-from latticestats.bands import Coverage, distinct_frequencies
-from latticestats.causal import (
+from latticestats.autoregression.causal import (
     ESTIMATORS,
     causal_coefficients,
     causal_lags,
     fit_causal,
     yule_walker_bias,
 )
-from latticestats.grids import Lag
+from latticestats.autoregression.confidence_bands import Coverage, distinct_frequencies
+from latticestats.autoregression.simulation import CausalFields
+from latticestats.lattice.grids import Lag
 from latticestats.output.tables import Row
-from latticestats.simulation import CausalFields
 from support.blocks import blocks
 
 _UNIT = 2**40  # sums of errors are counted in multiples of its reciprocal

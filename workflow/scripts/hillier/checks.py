@@ -4,11 +4,11 @@ from itertools import product
 
 import numpy as np
 
-from latticestats import design
-from latticestats.covariance_models import spherical
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
 from latticestats.output.tables import Row, Table
-from latticestats.semivariance_moments import semivariance_covariance
+from latticestats.semivariance import distance_matrices
+from latticestats.semivariance.covariance_models import spherical
+from latticestats.semivariance.moments import semivariance_covariance
 from support.checks import Checks
 from support.results import read_table
 
@@ -30,19 +30,23 @@ def dense(shape: tuple[int, ...], h: int) -> tuple[Array, Array]:
 def structure(checks: Checks) -> None:
     a, laplacians = np.transpose([dense(CUBE, h) for h in LAGS], (1, 0, 2, 3))
     for theorem in (1, 2, 3):
-        built = [design.laplacian(CUBE, h, theorem=theorem).toarray() for h in LAGS]
+        built = [distance_matrices.laplacian(CUBE, h, theorem=theorem).toarray() for h in LAGS]
         checks.equal(f"Theorem {theorem}", "the design matrix", built, laplacians, ON_CUBE)
     checks.equal(
         "(14)",
         "m_h",
-        [design.count_decompositions(CUBE, h) for h in LAGS],
+        [distance_matrices.count_decompositions(CUBE, h) for h in LAGS],
         a[:, 0].sum(axis=1),
         ON_CUBE,
     )
     checks.equal(
-        "(25)", "N_h", [design.count_pairs(CUBE, h) for h in LAGS], a.sum(axis=(1, 2)) / 2, ON_CUBE
+        "(25)",
+        "N_h",
+        [distance_matrices.count_pairs(CUBE, h) for h in LAGS],
+        a.sum(axis=(1, 2)) / 2,
+        ON_CUBE,
     )
-    bounds = np.array([design.neighbour_bound(CUBE, h) for h in LAGS]) + 1e-9
+    bounds = np.array([distance_matrices.neighbour_bound(CUBE, h) for h in LAGS]) + 1e-9
     holds = all(np.linalg.eigvalsh(a)[:, -1] <= bounds) and all(
         np.linalg.eigvalsh(laplacians)[:, -1] <= 2 * bounds
     )
@@ -51,7 +55,7 @@ def structure(checks: Checks) -> None:
     checks.equal(
         "Lemma 1",
         "g_h = u_h in its proof",
-        design.neighbour_bound((4, 4), 4),
+        distance_matrices.neighbour_bound((4, 4), 4),
         most,
         "Counted on 4 x 4 at h = 4.",
         finding="hillier-lemma1",
@@ -72,7 +76,7 @@ def structure(checks: Checks) -> None:
 
 def white_noise(checks: Checks) -> None:
     a, laplacians = np.transpose([dense(CUBE, h) for h in LAGS], (1, 0, 2, 3))
-    pairs, degrees = np.array([design.count_pairs(CUBE, h) for h in LAGS]), a.sum(axis=2)
+    pairs, degrees = np.array([distance_matrices.count_pairs(CUBE, h) for h in LAGS]), a.sum(axis=2)
     line = [2 * np.sum(dense((9,), r * r)[0]) for r in range(1, 9)]
     checks.equal(
         "Lemma 2",
@@ -105,21 +109,21 @@ def white_noise(checks: Checks) -> None:
     checks.equal(
         "(22), (30)",
         "cumulants of the form in A_h",
-        [design.white_cumulant(CUBE, "A", 2, p) for p in orders],
-        [design.cumulant(a[1], identity, p) for p in orders],
+        [distance_matrices.white_cumulant(CUBE, "A", 2, p) for p in orders],
+        [distance_matrices.cumulant(a[1], identity, p) for p in orders],
         ON_CUBE,
     )
     checks.equal(
         "(28)",
         "the variance of q_h by generating function",
-        [design.white_cumulant(CUBE, "L", h, 2) for h in (1, 2, 4)],
+        [distance_matrices.white_cumulant(CUBE, "L", h, 2) for h in (1, 2, 4)],
         np.diag(traces)[[0, 1, 3]],
         ON_CUBE,
     )
     checks.equal(
         "(31)",
         "covariances between lags",
-        [2 * design.product_trace(CUBE, "DD", (h, 1)) for h in (2, 4)],
+        [2 * distance_matrices.product_trace(CUBE, "DD", (h, 1)) for h in (2, 4)],
         traces[[1, 3], 0],
         ON_CUBE,
     )
@@ -133,7 +137,7 @@ def correlated(checks: Checks) -> None:
 
     sigma = covariance(squares(SQUARE))
     (a1, l1), (a2, l2), (a4, l4) = (np.array(dense(SQUARE, h)) @ sigma for h in (1, 2, 4))
-    n1, n2, n4 = (design.count_pairs(SQUARE, h) for h in (1, 2, 4))
+    n1, n2, n4 = (distance_matrices.count_pairs(SQUARE, h) for h in (1, 2, 4))
     checks.equal(
         "(34), (35)",
         "expected values",
@@ -144,14 +148,14 @@ def correlated(checks: Checks) -> None:
     checks.equal(
         "Lemma 7",
         "(36)",
-        design.form_covariance(SQUARE, "A", (4, 2), c),
+        distance_matrices.form_covariance(SQUARE, "A", (4, 2), c),
         2 * np.trace(a4 @ a2),
         how,
     )
     checks.equal(
         "Lemma 7",
         "(37)",
-        design.form_covariance(SQUARE, "L", (4, 2), c),
+        distance_matrices.form_covariance(SQUARE, "L", (4, 2), c),
         2 * np.trace(l4 @ l2),
         how,
     )
@@ -240,7 +244,10 @@ def figures(checks: Checks, table: Table) -> None:
     )
     pairs = np.array(
         [
-            [design.count_pairs((n,) * d, h) for d, n in ((1, 4096), (2, 64), (3, 16), (4, 8))]
+            [
+                distance_matrices.count_pairs((n,) * d, h)
+                for d, n in ((1, 4096), (2, 64), (3, 16), (4, 8))
+            ]
             for h in range(1, 9)
         ]
     )

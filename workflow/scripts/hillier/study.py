@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from latticestats.autoregression.simulation import isotropic_fields
 from latticestats.output.tables import Row
-from latticestats.semivariance import variogram
-from latticestats.semivariance_sweeps import prepare_covariance
-from latticestats.simulation import isotropic_fields
-from latticestats.variogram_fit import VariogramFit, fit_variograms
+from latticestats.semivariance.estimator import variogram
+from latticestats.semivariance.sweeps import prepare_covariance
+from latticestats.semivariance.variogram_fit import VariogramFit, fit_variograms
 from support.blocks import blocks
 
 

@@ -2,11 +2,11 @@ from functools import partial
 
 import numpy as np
 
-from latticestats.covariance_models import exponential, spherical, white
-from latticestats.design import count_pairs
 from latticestats.output.tables import Row
-from latticestats.semivariance_moments import semivariance_covariance
-from latticestats.semivariance_sweeps import semivariance_variances
+from latticestats.semivariance.covariance_models import exponential, spherical, white
+from latticestats.semivariance.distance_matrices import count_pairs
+from latticestats.semivariance.moments import semivariance_covariance
+from latticestats.semivariance.sweeps import semivariance_variances
 from scripts.hillier.grids import LAGS, SIDES
 
 RANGES = np.arange(1, 101) / 10

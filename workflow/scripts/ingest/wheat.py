@@ -1,5 +1,5 @@
 from latticestats.errors import InputError
-from latticestats.fields.options import Options
+from latticestats.reading.options import Options
 from support.grids import MERCER_HALL, checksum, npy, read_complete
 
 

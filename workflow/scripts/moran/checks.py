@@ -3,8 +3,8 @@
 import numpy as np
 
 from latticestats import integration as plots
-from latticestats.design import adjacency
 from latticestats.output.tables import Row, Table
+from latticestats.semivariance.distance_matrices import adjacency
 from support.checks import ERRORS, Checks
 from support.results import read_table
 from support.transforms import hankel

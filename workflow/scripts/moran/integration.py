@@ -1,7 +1,7 @@
 import numpy as np
 
-from latticestats.integration import integrated_correlation
 from latticestats.output.tables import Row
+from latticestats.separable.integration import integrated_correlation
 
 MODELS = {
     "separable": lambda s, t: np.exp(-abs(s) - abs(t)),

@@ -3,10 +3,10 @@ from fractions import Fraction
 import numpy as np
 from scipy.special import ndtr
 
-from latticestats.autocorrelation import moran_moments
-from latticestats.design import adjacency
-from latticestats.lags import lag_product
+from latticestats.autocorrelation.moran import moran_moments
+from latticestats.lattice.lag_sums import lag_product
 from latticestats.output.tables import Row, from_columns
+from latticestats.semivariance.distance_matrices import adjacency
 from support.blocks import blocks
 
 EDGES = np.arange(-18, 19) / 4  # of the histogram, in standard deviations

@@ -2,9 +2,9 @@ from typing import get_args
 
 import numpy as np
 
-from latticestats.autocorrelation import Method, moran_test
+from latticestats.autocorrelation.moran import Method, moran_test
+from latticestats.autoregression.simulation import keyed_generator
 from latticestats.output.tables import Row
-from latticestats.simulation import keyed_generator
 
 
 def main(wheat: str, seed: int, permutations: int) -> dict[str, list[Row]]:

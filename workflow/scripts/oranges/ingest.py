@@ -1,4 +1,4 @@
-from latticestats.fields.options import Options
+from latticestats.reading.options import Options
 from support.grids import npy, read_complete
 
 

@@ -1,5 +1,5 @@
+from latticestats.autoregression.spectral_likelihood import fit_noisy_autoregression
 from latticestats.output.tables import Row
-from latticestats.spectral import fit_noisy_autoregression
 from scripts.oranges.versions import both_versions
 
 

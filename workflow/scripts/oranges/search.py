@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from latticestats.grids import Array, Lag, overlap
+from latticestats.lattice.grids import Array, Lag, overlap
 from latticestats.output.tables import Row, from_columns
 from support.results import read_printed
 

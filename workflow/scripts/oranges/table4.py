@@ -1,6 +1,6 @@
 import numpy as np
 
-from latticestats.lags import at_lag, correlogram
+from latticestats.lattice.lag_sums import at_lag, correlogram
 from latticestats.output.tables import Row, from_columns
 from scripts.oranges.versions import both_versions
 from support.grids import BATCHELOR_REED, checksum

@@ -1,6 +1,6 @@
 import numpy as np
 
-from latticestats.grids import Array
+from latticestats.lattice.grids import Array
 from support.results import read_table
 
 

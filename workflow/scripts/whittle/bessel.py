@@ -1,8 +1,8 @@
 import numpy as np
 from scipy.optimize import brentq
 
-from latticestats.covariance_models import WHITTLE_RANGE, whittle
 from latticestats.output.tables import Row, from_columns
+from latticestats.semivariance.covariance_models import WHITTLE_RANGE, whittle
 from support.results import read_printed
 
 NEAR, FAR = 1, 8  # the lags at which Whittle makes curve and data coincide

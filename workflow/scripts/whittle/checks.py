@@ -5,18 +5,18 @@ from math import comb
 import numpy as np
 from scipy.special import kv
 
-from latticestats import closed_forms, spectral
-from latticestats.covariance_models import WHITTLE_RANGE, exponential, whittle
-from latticestats.grids import Array
-from latticestats.lags import at_lag, correlogram
+from latticestats.autoregression import closed_forms, spectral_likelihood
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, residual_variance
+from latticestats.autoregression.schemes import autocovariance, log_k, log_k_symmetric, transfer
+from latticestats.lattice.grids import Array
+from latticestats.lattice.lag_sums import at_lag, correlogram
 from latticestats.output.tables import Row
-from latticestats.scheme_fit import WHITTLE_SCHEMES, residual_variance
-from latticestats.schemes import autocovariance, log_k, log_k_symmetric, transfer
+from latticestats.semivariance.covariance_models import WHITTLE_RANGE, exponential, whittle
 from support.checks import Checks
 from support.results import read_table
 from support.transforms import hankel
 
-W = spectral.frequencies(128)
+W = spectral_likelihood.frequencies(128)
 
 
 def correlations(coefficients: dict[tuple[int, int], float], reach: tuple[int, int]) -> Array:
@@ -76,7 +76,7 @@ def unilateral(checks: Checks) -> None:
     spectrum = (
         abs(transfer(dict.fromkeys([(1, 0), (0, 1), (0, -1)], beta / (1 + beta**2)), W, W)) ** -2
     )
-    table, variance = spectral.unilateral_representation(spectrum, (2, 40))
+    table, variance = spectral_likelihood.unilateral_representation(spectrum, (2, 40))
     series = {(0, 1): 2 * beta, (0, 2): -(beta**2), (1, 1): -(beta**2)}
     series |= {(1, -j): (1 - beta**2) * beta ** (j + 1) for j in range(41)}
     found = at_lag(table, *np.transpose(list(series)))
@@ -107,20 +107,20 @@ def unilateral(checks: Checks) -> None:
 
 
 def likelihood(checks: Checks, grid: Array) -> None:
-    sample = spectral.periodogram(grid, size := max(128, 2 * max(grid.shape) + 2))
-    table, w = correlogram(grid, (2, 2), definition="biased"), spectral.frequencies(size)
+    sample = spectral_likelihood.periodogram(grid, size := max(128, 2 * max(grid.shape) + 2))
+    table, w = correlogram(grid, (2, 2), definition="biased"), spectral_likelihood.frequencies(size)
     checks.equal(
         "(31), (32)",
         "the periodogram transforms to the covariances",
-        spectral.fourier_table(sample, (2, 2)),
+        spectral_likelihood.fourier_table(sample, (2, 2)),
         grid.var() * table,
         "On the wheat.",
     )
     scheme, values, v = WHITTLE_SCHEMES["6"], [0.2, 0.1], grid.var() / 2
     spectrum = v / abs(transfer(scheme.coefficients(values), w, w)) ** 2
-    criterion = spectral.whittle_criterion(sample, spectrum)
+    criterion = spectral_likelihood.whittle_criterion(sample, spectrum)
     lagged = np.log(spectrum).mean() + grid.var() * np.sum(
-        spectral.fourier_table(1 / spectrum, (2, 2)) * table
+        spectral_likelihood.fourier_table(1 / spectrum, (2, 2)) * table
     )
     checks.equal(
         "(33)-(37)",
@@ -220,7 +220,7 @@ def first_order(checks: Checks) -> None:
         "(57)",
         "the moving-average weights",
         weights,
-        spectral.fourier_table(1 / transfer(scheme, W, W), (3, 3))[3:, 3:],
+        spectral_likelihood.fourier_table(1 / transfer(scheme, W, W), (3, 3))[3:, 3:],
         how,
     )
     table, lags = correlations(scheme, (3, 3))[3:, 3:], range(4)

@@ -1,9 +1,9 @@
 import numpy as np
 
-from latticestats.exact_likelihood import fit_exact
-from latticestats.lags import correlogram
+from latticestats.autoregression.exact_likelihood import fit_exact
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, fit_scheme
+from latticestats.lattice.lag_sums import correlogram
 from latticestats.output.tables import Row
-from latticestats.scheme_fit import WHITTLE_SCHEMES, fit_scheme
 
 
 def main(wheat: str) -> dict[str, list[Row]]:

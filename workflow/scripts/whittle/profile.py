@@ -1,9 +1,9 @@
 import numpy as np
 
-from latticestats.lags import correlogram
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, residual_variance
+from latticestats.autoregression.schemes import is_stationary, log_k
+from latticestats.lattice.lag_sums import correlogram
 from latticestats.output.tables import Row
-from latticestats.scheme_fit import WHITTLE_SCHEMES, residual_variance
-from latticestats.schemes import is_stationary, log_k
 from support.results import read_table
 
 

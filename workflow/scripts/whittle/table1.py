@@ -1,6 +1,6 @@
 import numpy as np
 
-from latticestats.lags import Definition, at_lag, correlogram
+from latticestats.lattice.lag_sums import Definition, at_lag, correlogram
 from latticestats.output.tables import Row, from_columns
 
 DEFINITIONS: list[Definition] = ["pearson", "biased", "unbiased"]

@@ -3,11 +3,16 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri
 
+from latticestats.autoregression.scheme_fit import (
+    WHITTLE_SCHEMES,
+    fit_scheme,
+    nested_tests,
+    residual_variance,
+)
+from latticestats.autoregression.schemes import Scheme, log_k
 from latticestats.errors import InputError
-from latticestats.lags import correlogram
+from latticestats.lattice.lag_sums import correlogram
 from latticestats.output.tables import Row, from_columns
-from latticestats.scheme_fit import WHITTLE_SCHEMES, fit_scheme, nested_tests, residual_variance
-from latticestats.schemes import Scheme, log_k
 from support.results import read_printed
 
 TYPICAL_KU = 0.7  # the round figure on which section 8 bases its rule of thumb

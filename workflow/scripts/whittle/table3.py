@@ -1,6 +1,6 @@
-from latticestats.closed_forms import log_k_series
+from latticestats.autoregression.closed_forms import log_k_series
+from latticestats.autoregression.schemes import log_k_symmetric
 from latticestats.output.tables import csv_text
-from latticestats.schemes import log_k_symmetric
 
 
 def main() -> dict[str, str]:

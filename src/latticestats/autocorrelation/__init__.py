@@ -1,0 +1,1 @@
+"""Moran's test, its rook weights and its exact distribution."""

@@ -1,0 +1,190 @@
+"""Moran's test for correlation between neighbouring cells."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import erfc, nan, sqrt
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticestats.autocorrelation import rook
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.lattice.grids import Array, Mask, Trend, centre, require_variation
+from latticestats.lattice.trend import detrend
+
+Method = Literal["normal", "randomisation", "exact", "permutation"]
+
+
+@dataclass(frozen=True)
+class MoranTest:
+    """Moran's I with binary rook weights (r11 in his paper), and its null moments.
+
+    Each p-value names its alternative: `p_greater` is for positive autocorrelation, `p_less` for
+    negative, and `p_two_sided` is twice the smaller.
+    """
+
+    i: float
+    expected: float
+    variance_normal: float
+    variance_random: float
+    p_greater: float
+    p_less: float
+    p_two_sided: float
+    method: str
+    cells: int
+    joins: int
+
+
+def moran_moments(m: int, n: int) -> tuple[Fraction, Fraction]:
+    """E(I) and E(I^2) by Moran's (1950) formulas, for normal values on m x n with m, n >= 2.
+
+    His I is the sum of products over joins divided by the sum of squares, which is today's I
+    times (2mn - m - n) / mn.
+    """
+    if min(m, n) < 1 or m * n < 2:
+        raise InputError(f"a {m} x {n} grid has no joins")
+    cells = m * n
+    second = (
+        cells**2 * (2 * cells - m - n - 4) + 2 * cells * (m + n - 1) + 3 * (m**2 + n**2)
+    ) * Fraction(1, cells**2 * (cells**2 - 1))
+    return Fraction(-(2 * cells - m - n), cells * (cells - 1)), second
+
+
+def _null_variances(graph: rook.Joins, kurtosis: float) -> tuple[float, float]:
+    """Cliff and Ord's variances of I, for normal values and over rearrangements."""
+    n, s0, s1, s2 = graph.cells, 2 * graph.joins, 4 * graph.joins, 4 * graph.squared_degrees
+    mean_squared = 1 / (n - 1) ** 2
+    normal = (n * n * s1 - n * s2 + 3 * s0**2) / ((n * n - 1) * s0**2) - mean_squared
+    if n < 4:
+        return normal, nan
+    random = n * ((n * n - 3 * n + 3) * s1 - n * s2 + 3 * s0**2)
+    tails = (n * n - n) * s1 - 2 * n * s2 + 6 * s0**2
+    scale = (n - 1) * (n - 2) * (n - 3) * s0**2
+    return normal, random / scale - kurtosis * (tails / scale) - mean_squared
+
+
+def _exact_tails(
+    shape: tuple[int, ...], present: Mask | None, trend: Trend, ratio: float
+) -> tuple[float, float]:
+    from scipy.fft import dst
+
+    from latticestats.autocorrelation.quadratic_ratio import Block, ratio_tails
+
+    if present is not None:
+        return ratio_tails([Block(rook.residual_eigenvalues(present, trend))], ratio)
+    if trend == "rowcol":  # residuals are contrasts on each axis, so eigenvalues still add
+        down, across = (rook.residual_eigenvalues(np.ones((1, n), bool), "none") for n in shape)
+        return ratio_tails([Block(np.add.outer(down, across).ravel())], ratio)
+
+    def coordinates(n: int, odd: int) -> Array:
+        """Squared sine coefficients of the unit vector that is constant (0) or a slope (1)."""
+        vector = (np.arange(n) - (n - 1) / 2) ** odd
+        return dst(vector / np.linalg.norm(vector), type=1, norm="ortho")[odd::2] ** 2
+
+    # The sine transform diagonalises W. Its vectors are even or odd about the middle of each
+    # axis, so the constant and the two slopes each lie in a block of their own.
+    down, across = map(rook.line_eigenvalues, shape)
+    blocks = []
+    for i, j in np.ndindex(min(shape[0], 2), min(shape[1], 2)):
+        removed = None
+        if i + j <= (trend == "linear"):
+            removed = np.outer(coordinates(shape[0], i), coordinates(shape[1], j)).ravel()
+        blocks.append(Block(np.add.outer(down[i::2], across[j::2]).ravel(), removed))
+    return ratio_tails(blocks, ratio)
+
+
+def _permutation_tails(
+    z: Array, present: Mask | None, permutations: int, rng: np.random.Generator
+) -> tuple[float, float]:
+    if permutations < 1:
+        raise InputError(f"permutations must be at least 1, not {permutations}")
+    where = np.ones(z.shape, bool) if present is None else present
+    values, shuffled, products = z[where], z.copy(), np.empty(permutations)
+    for k in range(permutations):
+        shuffled[where] = rng.permutation(values)
+        products[k] = rook.join_products(shuffled)
+    excess = (products - rook.join_products(z)) / (values @ values)
+    # The observed arrangement counts as one, and a tie up to rounding counts in both tails.
+    greater, less = (int(np.sum(side * excess > -1e-12)) + 1 for side in (1, -1))
+    return greater / (permutations + 1), less / (permutations + 1)
+
+
+def _power_sums(z: Array) -> tuple[float, float]:
+    """The sums of squares and of fourth powers, in slabs that stay in the processor's cache."""
+    flat, second, fourth = z.ravel(), 0.0, 0.0
+    with np.errstate(over="ignore"):
+        for start in range(0, flat.size, 2**15):
+            part = flat[start : start + 2**15]
+            squares = part * part
+            second += float(part @ part)
+            fourth += float(squares @ squares)
+    return second, fourth
+
+
+def moran_test(
+    grid: ArrayLike,
+    *,
+    method: Method = "randomisation",
+    trend: Trend = "none",
+    permutations: int = 999,
+    rng: np.random.Generator | int | None = None,
+) -> MoranTest:
+    """Test for correlation between cells that share an edge. Missing cells have no joins.
+
+    "normal" and "randomisation" refer I to a normal curve, with its variance for independent
+    normal values or over rearrangements of the observed ones. "permutation" draws rearrangements
+    with `rng`. "exact" is the true distribution for independent normal values: at any size on a
+    full rectangle, and up to 2,500 cells with holes.
+
+    With a `trend` ("linear" or "rowcol") the test is of the residuals and allows for the fit.
+    Residuals are not exchangeable, so only "normal" and "exact" apply and `variance_random` is NaN.
+    """
+    if method not in ("normal", "randomisation", "exact", "permutation"):
+        raise InputError(
+            f"method must be 'normal', 'randomisation', 'exact' or 'permutation', not {method!r}"
+        )
+    if trend != "none" and method not in ("normal", "exact"):
+        raise InputError("residuals from a trend need method='normal' or method='exact'")
+    z, present = centre(grid if trend == "none" else detrend(grid, trend))
+    squares, fourth = _power_sums(z)
+    if not 1e-200 < fourth < 1e200:  # I has no scale, but fourth powers can leave a float's range
+        require_variation(z)
+        z /= np.abs(z).max()
+        squares, fourth = _power_sums(z)
+    graph = rook.count_joins(z.shape, present)
+    if graph.joins == 0:
+        raise NotApplicableError("Moran's test needs cells that share an edge, and none do")
+
+    ratio = 2 * rook.join_products(z) / squares
+    scale = graph.cells / (2 * graph.joins)
+    expected = -1 / (graph.cells - 1)
+    normal, random = _null_variances(graph, graph.cells * fourth / squares**2)
+    if trend != "none":
+        cells = np.ones(z.shape, bool) if present is None else present
+        free, first, second = rook.residual_traces(cells, trend)
+        expected, random = scale * first / free, nan
+        normal = scale**2 * 2 * (free * second - first**2) / (free**2 * (free + 2))
+    variance = random if method == "randomisation" else normal
+    if not variance > 1e-14:
+        raise NotApplicableError("there are too few cells or distinct values for Moran's I to vary")
+
+    if method == "exact":
+        greater, less = _exact_tails(z.shape, present, trend, ratio)
+    elif method == "permutation":
+        greater, less = _permutation_tails(z, present, permutations, np.random.default_rng(rng))
+    else:
+        score = (scale * ratio - expected) / sqrt(2 * variance)
+        greater, less = erfc(score) / 2, erfc(-score) / 2
+    return MoranTest(
+        i=scale * ratio,
+        expected=expected,
+        variance_normal=normal,
+        variance_random=random,
+        p_greater=greater,
+        p_less=less,
+        p_two_sided=min(1.0, 2 * min(greater, less)),
+        method=method,
+        cells=graph.cells,
+        joins=graph.joins,
+    )

@@ -1,0 +1,149 @@
+"""Estimating the causal autoregression AR(p1, p2) of Ha (1999).
+
+Y(i, j) = sum alpha(k, l) Y(i - k, j - l) + epsilon, over 0 <= k <= p1 and 0 <= l <= p2. Vectors are
+in Ha's order, (0, 1), ..., (0, p2), (1, 0), ..., (p1, p2). Fields come in stacks shaped
+(rows, columns, count), and results have the count first.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticestats.autoregression.schemes import autocovariance
+from latticestats.errors import InputError
+from latticestats.lattice.grids import Array, Lag, Mask
+from latticestats.lattice.lag_sums import at_lag, lag_product
+
+Estimator = Literal["yule_walker", "unbiased_yule_walker", "least_squares"]
+ESTIMATORS: tuple[Estimator, ...] = ("yule_walker", "unbiased_yule_walker", "least_squares")
+
+
+@dataclass(frozen=True)
+class CausalFit:
+    """Estimates, and what fixes their confidence ellipsoid for unit innovation variance.
+
+    (estimate - alpha)' information (estimate - alpha) is asymptotically chi-squared with this
+    noncentrality. `covariance` is the inverse of `information`. The unbiased covariances need not
+    be positive `definite`, and then there is no ellipsoid.
+    """
+
+    order: Lag
+    alpha: Array
+    information: Array
+    covariance: Array
+    noncentrality: Array
+    definite: Mask
+
+
+def causal_lags(order: Lag) -> np.ndarray:
+    """Rows (k, l), with (0, 0) first and then Ha's order."""
+    if min(order) < 0 or max(order) < 1:
+        raise InputError(f"an order is two integers, not negative and not both zero: {order}")
+    return np.array(list(np.ndindex(order[0] + 1, order[1] + 1)))
+
+
+def causal_coefficients(alpha: ArrayLike, order: Lag) -> dict[Lag, float]:
+    """Ha's vector as the coefficients of a lattice autoregression, at the lags (-k, -l)."""
+    lags, values = causal_lags(order)[1:].tolist(), np.asarray(alpha, dtype=float).tolist()
+    if len(lags) != len(values):
+        raise InputError(f"order {order} has {len(lags)} coefficients, not {len(values)}")
+    return {(-s, -t): a for (s, t), a in zip(lags, values, strict=True)}
+
+
+def _differences(order: Lag) -> np.ndarray:
+    lags = causal_lags(order)
+    return (lags[:, None] - lags).T
+
+
+def _bias(
+    moments: Array, inverse: Array, alpha: Array, order: Lag, c: float
+) -> tuple[Array, Array]:
+    s, t = abs(_differences(order))
+    shortfall = -(s / c + t * c) * moments
+    pull = shortfall[..., 1:, 0] - np.einsum("...ij,...j->...i", shortfall[..., 1:, 1:], alpha)
+    bias = np.einsum("...ij,...j->...i", inverse, pull)
+    return bias, np.einsum("...i,...i->...", bias, pull)
+
+
+def yule_walker_bias(alpha: ArrayLike, order: Lag, shape: Lag) -> tuple[Array, float]:
+    """The limit b of sqrt(mn) E(estimate - alpha), and the noncentrality lambda = b' R b.
+
+    The sample covariance (6) has mean (1 - |s|/m)(1 - |t|/n) R(s, t), so it falls short by
+    W / sqrt(mn) with W = -(|s|/c + |t| c) R and c = sqrt(m/n). Then b = R^-1 (w - W alpha).
+    """
+    table = autocovariance(causal_coefficients(alpha, order), order)
+    moments = at_lag(table, *_differences(order))
+    c = (shape[0] / shape[1]) ** 0.5
+    bias, size = _bias(moments, np.linalg.inv(moments[1:, 1:]), np.asarray(alpha), order, c)
+    return bias, float(size)
+
+
+def neighbourhood_products(fields: Array, order: Lag, *, demean: bool = False) -> Array:
+    """Z'Z for a cell and its neighbours, over the cells whose neighbours are all on the grid."""
+    (m, n), (p1, p2) = fields.shape[:2], order
+    columns = [fields[p1 - s : m - s, p2 - t : n - t] for s, t in causal_lags(order)]
+    products = np.zeros((fields.shape[2], len(columns), len(columns)))
+    if len(products) == 1:  # one field: a matrix product for each slab of rows
+        rows = max(1, 2**13 // n)
+        for start in range(0, m - p1, rows):
+            z = np.array([column[start : start + rows] for column in columns]).reshape(
+                len(columns), -1
+            )
+            products[0] += z @ z.T
+    else:
+        for i, j in combinations_with_replacement(range(len(columns)), 2):
+            products[:, i, j] = products[:, j, i] = np.einsum("ijk,ijk->k", columns[i], columns[j])
+    if demean:
+        sums = np.array([column.sum(axis=(0, 1)) for column in columns]).T
+        products -= sums[:, :, None] * sums[:, None] / ((m - p1) * (n - p2))
+    return products
+
+
+def _invert(matrices: Array) -> tuple[Array, Mask]:
+    """The inverses of symmetric matrices, and which are positive definite.
+
+    Sweeping the whole stack at once is many times faster than a library call for each.
+    """
+    a, definite = np.moveaxis(matrices, 0, -1).copy(), np.ones(len(matrices), dtype=bool)
+    for k in range(len(a)):
+        pivot, row = a[k, k].copy(), a[k] / a[k, k]
+        definite &= pivot > 0
+        a -= a[k, :, None] * row
+        a[k], a[:, k], a[k, k] = row, row, -1 / pivot
+    return np.moveaxis(-a, -1, 0), definite
+
+
+def solve_moments(products: Array, order: Lag, *, c: float | None = None) -> CausalFit:
+    """Regress a cell on its neighbours. With `c`, allow for the bias of Yule-Walker."""
+    information = products[:, 1:, 1:]
+    covariance, definite = _invert(information)
+    alpha = np.einsum("kij,kj->ki", covariance, products[:, 1:, 0])
+    size = np.zeros(len(alpha)) if c is None else _bias(products, covariance, alpha, order, c)[1]
+    return CausalFit(order, alpha, information, covariance, size, definite)
+
+
+def fit_causal(fields: Array, order: Lag) -> dict[Estimator, CausalFit]:
+    """Ha's three estimators, for fields known to have mean zero.
+
+    Least squares is the ordinary kind, on complete neighbourhoods. Padding with zeros, as (8)
+    says, gives Yule-Walker exactly.
+    """
+    if fields.ndim != 3 or any(n <= 2 * p for n, p in zip(fields.shape, order, strict=False)):
+        raise InputError(f"need a stack of grids over twice the order {order}: {fields.shape}")
+    m, n = fields.shape[:2]
+    s, t = _differences(order)
+    lags = [max((a, b), (-a, -b)) for a, b in zip(s.flat, t.flat, strict=True)]
+    sums = {lag: lag_product(fields, lag) for lag in set(lags)}
+    products = np.stack([sums[lag] for lag in lags], axis=1).reshape(-1, *s.shape)
+    biased = solve_moments(products, order, c=(m / n) ** 0.5)
+    biased.noncentrality[:] /= m * n  # the sums of products are mn times the covariances
+    return {
+        "yule_walker": biased,
+        "unbiased_yule_walker": solve_moments(
+            products * m * n / (m - abs(s)) / (n - abs(t)), order
+        ),
+        "least_squares": solve_moments(neighbourhood_products(fields, order), order),
+    }

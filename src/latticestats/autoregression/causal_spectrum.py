@@ -1,0 +1,103 @@
+"""A causal spectrum with a band that holds when the mean and the variance are unknown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtri, fdtri
+
+from latticestats.autoregression.causal import causal_lags, neighbourhood_products, solve_moments
+from latticestats.autoregression.confidence_bands import projection_band, waves
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.lattice.grids import Array, Lag, centre_complete
+
+_VARIANCE_SHARE = 0.2  # of the error rate goes to the variance, and the rest to the coefficients
+_CELLS_EACH = 10  # equations needed for each coefficient
+_DEPENDENT = "each cell follows exactly from its neighbours, so there is no spectrum to estimate"
+
+
+@dataclass(frozen=True)
+class SpectrumBand:
+    """The density variance / (4 pi^2 |g|^2) and its limits. An upper limit may be infinite."""
+
+    order: Lag
+    alpha: Array
+    variance: float
+    density: Array
+    lower: Array
+    upper: Array
+
+
+def _equations(shape: tuple[int, ...], order: Lag) -> int:
+    return max(shape[0] - order[0], 0) * max(shape[1] - order[1], 0)
+
+
+def _fits(shape: tuple[int, ...], order: Lag) -> bool:
+    return _equations(shape, order) >= _CELLS_EACH * len(causal_lags(order))
+
+
+def _products(z: Array, order: Lag) -> Array:
+    products = neighbourhood_products(z[:, :, None], order, demean=True)
+    if np.linalg.eigvalsh(products[0])[0] <= 1e-12 * products.max():
+        raise NotApplicableError(_DEPENDENT)
+    return products
+
+
+def choose_order(grid: ArrayLike, *, most: int = 4) -> Lag:
+    """The order from (1, 1) to (most, most) with the least BIC, all fitted to the same cells."""
+    z = centre_complete(grid, "the spectrum")
+    largest = (1, 1)
+    for p in range(most, 1, -1):
+        trial = (max(1, min(p, z.shape[0] // 4)), max(1, min(p, z.shape[1] // 4)))
+        if _fits(z.shape, trial):
+            largest = trial
+            break
+    if largest == (1, 1):
+        return largest
+    products, lags = _products(z, largest)[0], causal_lags(largest)
+    count = _equations(z.shape, largest)
+
+    def bic(order: Lag) -> float:
+        keep = np.flatnonzero((lags <= order).all(axis=1))
+        # With the cell itself last, Cholesky's last pivot is the residual sum of squares.
+        squares = np.linalg.cholesky(products[keep[::-1]][:, keep[::-1]])[-1, -1] ** 2
+        return float(count * np.log(squares) + keep.size * np.log(count))
+
+    return min(((s, t) for s, t in lags.tolist() if s and t), key=bic)
+
+
+def spectrum_band(
+    grid: ArrayLike, frequencies: Array, *, order: Lag | None = None, level: float = 0.95
+) -> SpectrumBand:
+    """Fit by least squares with an intercept, and bound the spectrum at all frequencies at once.
+
+    The band projects an F ellipsoid for the coefficients, then widens by a chi-squared interval
+    for the variance. The two error rates add to 1 - level. `order` defaults to `choose_order`.
+    """
+    if not 0 < level < 1:
+        raise InputError(f"a confidence level lies between 0 and 1, not {level}")
+    z = centre_complete(grid, "the spectrum")
+    order = choose_order(z) if order is None else order
+    if not _fits(z.shape, order):
+        raise NotApplicableError(
+            f"order {order} needs {_CELLS_EACH * len(causal_lags(order))} cells with all their "
+            f"neighbours, and the grid has {_equations(z.shape, order)}"
+        )
+    products = _products(z, order)
+    fit = solve_moments(products, order)
+    alpha = fit.alpha[0]
+    squares = products[0, 0, 0] - alpha @ products[0, 1:, 0]
+    df = _equations(z.shape, order) - alpha.size - 1
+    miss = (1 - level) * _VARIANCE_SHARE
+    critical = np.array([squares / df * alpha.size * fdtri(alpha.size, df, level + miss)])
+    least, most = projection_band(fit, frequencies, critical=critical)
+    scale = squares / (4 * np.pi**2)
+    with np.errstate(divide="ignore"):  # the ellipse may hold the origin
+        return SpectrumBand(
+            order=order,
+            alpha=alpha,
+            variance=float(squares / df),
+            density=scale / df / abs(1 - alpha @ waves(order, frequencies)) ** 2,
+            lower=scale / chdtri(df, miss / 2) / most[0],
+            upper=scale / chdtri(df, 1 - miss / 2) / np.where(least[0] > 1e-24, least[0], 0),
+        )

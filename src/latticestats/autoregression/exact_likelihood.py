@@ -1,0 +1,85 @@
+"""The Gaussian likelihood of Whittle's schemes 5 and 6 on a rectangle, edges included.
+
+The model is (1 - a W_s - b W_t)(y - mean) = epsilon, where W_s and W_t add the neighbours that a
+cell has on each axis: the simultaneous autoregression of `spautolm` in R.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticestats.autocorrelation.rook import line_eigenvalues, neighbour_sum
+from latticestats.lattice.grids import Array, as_grid, centre_complete
+from latticestats.lattice.newton import Evaluation, minimise
+
+
+@dataclass(frozen=True)
+class ExactFit:
+    """`variance` is that of the innovations."""
+
+    estimates: Array
+    standard_errors: Array
+    mean: float
+    variance: float
+    log_likelihood: float
+    on_boundary: bool
+
+
+def fit_exact(grid: ArrayLike, *, isotropic: bool = True) -> ExactFit:
+    """Maximum likelihood for scheme 5, or with `isotropic=False` for scheme 6.
+
+    The determinant comes from closed-form eigenvalues and the data enter through one small matrix
+    of sums of products. Standard errors are from the observed information.
+    """
+    z = centre_complete(grid, "the exact likelihood")
+    down, across = map(line_eigenvalues, z.shape)
+    tie = np.ones((1, 2)) if isotropic else np.eye(2)
+    eigenvalues = tie @ [np.repeat(down, across.size), np.tile(across, down.size)]
+
+    def with_neighbours(values: Array) -> Array:
+        sums = tie @ [neighbour_sum(values, axis).ravel() for axis in (0, 1)]
+        return np.vstack([values.ravel(), sums])
+
+    data, ones = with_neighbours(z), with_neighbours(np.ones(z.shape))
+    yy, y1, oo = data @ data.T, data @ ones.T, ones @ ones.T
+    y1 = (y1 + y1.T) / 2
+
+    def profile(values: Array) -> tuple[Array, float, Array]:
+        """The filter, the best mean, and the sums of products about that mean."""
+        row = np.append(1.0, -values)
+        mean = row @ y1 @ row / (row @ oo @ row)
+        return row, mean, yy - 2 * mean * y1 + mean**2 * oo
+
+    def deviance(values: Array) -> Evaluation | None:
+        """Minus twice the profile log-likelihood for each cell, up to a constant."""
+        factors = 1 - values @ eigenvalues
+        if factors.min() <= 0:
+            return None
+        row, mean, moments = profile(values)
+        squares, slope = row @ moments @ row, -2 * (moments @ row)[1:]
+        mixed = 4 * ((y1 - mean * oo) @ row)[1:]
+        curvature = 2 * moments[1:, 1:] - np.outer(mixed, mixed) / (2 * row @ oo @ row)
+        scores = eigenvalues / factors
+        return (
+            float(np.log(squares / yy[0, 0]) - 2 * np.log(factors).mean()),
+            slope / squares + 2 * scores.mean(axis=1),
+            (curvature - np.outer(slope, slope) / squares) / squares
+            + 2 * scores @ scores.T / z.size,
+        )
+
+    minimum = minimise(deviance, np.zeros(len(tie)))
+    row, mean, moments = profile(minimum.point)
+    final = deviance(minimum.point) if minimum.converged else None
+    errors = np.full(len(tie), np.nan)
+    if final is not None:
+        errors = np.sqrt(2 / z.size * np.diag(np.linalg.inv(final[2])))
+    constant = np.log(2 * np.pi * yy[0, 0] / z.size) + 1
+    return ExactFit(
+        estimates=minimum.point,
+        standard_errors=errors,
+        mean=float(as_grid(grid).mean() + mean),
+        variance=float(row @ moments @ row / z.size),
+        log_likelihood=float(-z.size / 2 * (minimum.value + constant)),
+        on_boundary=final is None,
+    )

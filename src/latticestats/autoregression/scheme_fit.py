@@ -1,0 +1,178 @@
+"""Whittle's (1954) estimates for a lattice autoregression: minimise kU."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticestats.autoregression.schemes import (
+    Quadrature,
+    Scheme,
+    harmonics,
+    is_stationary,
+    quadrature,
+)
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.lattice.grids import Array
+from latticestats.lattice.lag_sums import at_lag
+from latticestats.lattice.newton import Evaluation, Minimum, minimise
+
+# The seven schemes of Whittle's Table 2.
+WHITTLE_SCHEMES = {
+    "1": Scheme([[(1, 0)], [(0, 1)]]),
+    "2": Scheme([[(1, 0)], [(0, -1)]]),
+    "3": Scheme([[(1, 0)], [(0, 1)], [(1, 1)]]),
+    "4": Scheme([[(1, 0)], [(0, 1)], [(2, 0)], [(0, 2)]]),
+    "5": Scheme([[(1, 0), (-1, 0), (0, 1), (0, -1)]]),
+    "6": Scheme([[(1, 0), (-1, 0)], [(0, 1), (0, -1)]]),
+    "7": Scheme([[(1, 0)], [(-1, 0)], [(0, 1)], [(0, -1)]]),
+}
+
+
+@dataclass(frozen=True)
+class SchemeFit:
+    """U is in units of the variance. On the boundary of stationarity the errors are NaN."""
+
+    scheme: Scheme
+    cells: int
+    estimates: Array
+    standard_errors: Array
+    k: float
+    u: float
+    on_boundary: bool
+
+    @property
+    def ku(self) -> float:
+        return self.k * self.u
+
+
+@dataclass(frozen=True)
+class NestedTest:
+    """`regular` is False when the information is singular under the null, as it is where a
+    scheme equals its own mirror image. Chi-squared is then only a rough guide."""
+
+    statistic: float
+    df: int
+    p_value: float
+    regular: bool
+
+
+def _moments(scheme: Scheme, correlations: Array) -> Array:
+    """The correlation matrix of a cell and its terms, so that U is a quadratic form (40)."""
+    if any(2 * r >= n for r, n in zip(scheme.reach, correlations.shape, strict=True)):
+        raise InputError(f"this scheme needs correlations up to lag {scheme.reach}")
+    lags = np.array([(0, 0), *scheme.lags])
+    owner = np.repeat(np.arange(len(scheme.terms) + 1), [1, *map(len, scheme.terms)])
+    tie = np.eye(len(scheme.terms) + 1)[owner]
+    moments = tie.T @ at_lag(correlations, *(lags[:, None] - lags).T) @ tie
+    if not np.isfinite(moments).all():
+        raise NotApplicableError("a correlation that this scheme needs is undefined")
+    return moments
+
+
+def residual_variance(scheme: Scheme, values: ArrayLike, correlations: Array) -> float:
+    """U of (40) at given coefficients, from a lag table of correlations."""
+    row = np.append(1.0, -np.asarray(values, dtype=float))
+    return float(row @ _moments(scheme, correlations) @ row)
+
+
+def _scores(scheme: Scheme, rule: Quadrature) -> np.ndarray:
+    """Minus the derivative of log L in each coefficient, a row for each."""
+    terms = [harmonics(dict.fromkeys(term, 1.0), rule.w1, rule.w2) for term in scheme.terms]
+    return (np.array(terms) * (1 / rule.transfer)).reshape(len(terms), -1)
+
+
+def _log_ku(scheme: Scheme, moments: Array, size: int, values: Array) -> Evaluation | None:
+    row = np.append(1.0, -values)
+    u, slope = row @ moments @ row, -2 * (moments @ row)[1:]
+    rule = quadrature(scheme.coefficients(values), size) if u > 0 else None
+    if rule is None:
+        return None
+    scores, weights = _scores(scheme, rule), rule.weights.ravel()
+    weighted = scores * weights
+    return (
+        float(np.log(u) - 2 * weights @ np.log(abs(rule.transfer.ravel()))),
+        slope / u + 2 * weighted.sum(axis=1).real,
+        2 * moments[1:, 1:] / u - np.outer(slope, slope) / u**2 + 2 * (weighted @ scores.T).real,
+    )
+
+
+def _information(scheme: Scheme, values: Array) -> Array | None:
+    """The matrix in (42) for the coefficients, allowing for an unknown variance."""
+    rule = quadrature(scheme.coefficients(values), 256)
+    if rule is None:
+        return None
+    scores, weights = 2 * _scores(scheme, rule).real, rule.weights.ravel()
+    scores -= (scores @ weights)[:, None]
+    return (scores * weights) @ scores.T
+
+
+def _is_regular(information: Array | None) -> bool:
+    return information is not None and bool(np.linalg.cond(information) < 1e11)
+
+
+def _search(scheme: Scheme, moments: Array) -> Minimum:
+    """Start from zero and from each coefficient alone, both ways; then refine the best."""
+    single = np.diag([0.6 / len(term) for term in scheme.terms])
+    coarse = partial(_log_ku, scheme, moments, 32 * max(scheme.reach))
+    found = [minimise(coarse, start) for start in (0 * single[0], *single, *-single)]
+    least = min(minimum.value for minimum in found)
+    # Reversing both axes leaves kU unchanged. Of such twins, take the greater first coefficient.
+    best = max(
+        (x for x in found if x.value <= least + 1e-7), key=lambda x: x.point.round(5).tolist()
+    )
+    for size in (128, 256):
+        finer = minimise(partial(_log_ku, scheme, moments, size), best.point)
+        if not finer.converged:
+            point, value = (finer if np.isfinite(finer.value) else best).point, finer.value
+            return Minimum(point, value if np.isfinite(value) else best.value, False)
+        moved, best = abs(finer.point - best.point).max(), finer
+    return Minimum(best.point, best.value, bool(moved < 1e-4))
+
+
+def fit_scheme(scheme: Scheme, correlations: Array, cells: int) -> SchemeFit:
+    """Minimise kU (39)-(41), given a lag table of correlations from a grid of `cells` cells."""
+    moments = _moments(scheme, correlations)
+    if np.linalg.eigvalsh(moments)[0] < 1e-10:
+        raise NotApplicableError("the sample correlations at its lags are not positive definite")
+    if scheme.unilateral:
+        values = np.linalg.solve(moments[1:, 1:], moments[1:, 0])
+        k, interior = 1.0, is_stationary(scheme.coefficients(values))
+        u = residual_variance(scheme, values, correlations)
+    else:
+        minimum = _search(scheme, moments)
+        values, interior = minimum.point, minimum.converged
+        u = residual_variance(scheme, values, correlations)
+        k = float(np.exp(minimum.value) / u)
+    information = _information(scheme, values) if interior else None
+    errors = np.full(values.size, np.nan)
+    if information is not None and _is_regular(information):
+        errors = np.sqrt(2 / cells * np.diag(np.linalg.inv(information)))
+    return SchemeFit(scheme, cells, values, errors, k, u, not interior)
+
+
+def nested_test(smaller: SchemeFit, larger: SchemeFit) -> NestedTest:
+    """(43): (mn - p - q) log(kU_p / kU_p+q) against chi-squared, the variance counted in p."""
+    from scipy.special import chdtrc
+
+    df = larger.estimates.size - smaller.estimates.size
+    if df < 1 or not larger.scheme.contains(smaller.scheme):
+        raise InputError("the first scheme must be a special case of the second")
+    statistic = (larger.cells - larger.estimates.size - 1) * np.log(smaller.ku / larger.ku)
+    statistic = statistic if statistic > 1e-9 else 0.0  # equal fits, up to rounding
+    null = smaller.scheme.coefficients(smaller.estimates)
+    embedded = np.array([null.get(term[0], 0.0) for term in larger.scheme.terms])
+    regular = _is_regular(_information(larger.scheme, embedded))
+    return NestedTest(float(statistic), df, float(chdtrc(df, statistic)), regular)
+
+
+def nested_tests(fits: dict[str, SchemeFit]) -> dict[tuple[str, str], NestedTest]:
+    """The test for every fit that is a special case of another, neither on its boundary."""
+    inside = {name: fit for name, fit in fits.items() if not fit.on_boundary}
+    return {
+        (first, second): nested_test(smaller, larger)
+        for first, smaller in inside.items()
+        for second, larger in inside.items()
+        if smaller.estimates.size < larger.estimates.size and larger.scheme.contains(smaller.scheme)
+    }

@@ -1,0 +1,81 @@
+"""Exactly stationary Gaussian fields, with no burn-in. A stack is shaped (rows, columns, count)."""
+
+from collections.abc import Callable
+from hashlib import sha256
+
+import numpy as np
+
+from latticestats.autoregression.schemes import Coefficients, autocovariance
+from latticestats.errors import InputError
+from latticestats.lattice.grids import Array, Lag
+from latticestats.lattice.lag_sums import at_lag
+
+
+def keyed_generator(seed: int, *identity: str | int) -> np.random.Generator:
+    """A stream that depends on the seed and on what it is for, never on what ran before."""
+    digest = sha256("/".join(map(str, (seed, *identity))).encode()).digest()
+    return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
+
+
+def isotropic_fields(
+    shape: Lag, covariance: Callable[[Array], Array], count: int, rng: np.random.Generator
+) -> Array:
+    """Fields with any covariance function of distance. Dense, so for a few thousand cells."""
+    cells = np.indices(shape).reshape(2, -1, 1)
+    root = np.linalg.cholesky(covariance(np.hypot(*(cells - cells.swapaxes(1, 2)))))
+    return (root @ rng.standard_normal((len(root), count))).reshape(*shape, count)
+
+
+def separable_fields(down: Array, across: Array, count: int, rng: np.random.Generator) -> Array:
+    """Fields whose correlation at lag (s, t) is down[|s|] across[|t|]."""
+    from scipy.linalg import toeplitz
+
+    first, second = (np.linalg.cholesky(toeplitz(x)) for x in (down, across))
+    noise = rng.standard_normal((down.size, across.size, count))
+    return np.tensordot(first, second @ noise, axes=1)
+
+
+def _row_step(coefficients: Coefficients, n: int, p1: int, p2: int) -> Array:
+    """The matrix that gives a row from the p1 rows before it, its first cells and its innovations.
+
+    It is the recursion run on unit vectors. One product a row is faster than the recursion itself.
+    """
+    cells = np.eye((p1 + 1) * n)
+    for j in range(p1 * n + p2, len(cells)):
+        for (s, t), a in coefficients.items():
+            cells[j] += a * cells[j + s * n + t]
+    step = cells[p1 * n + p2 :]
+    return np.where(abs(step) < 1e-100, 0, step)  # numbers near underflow are slow to multiply
+
+
+class CausalFields:
+    """Draws from a causal autoregression, whose lags have no positive component.
+
+    The first rows and columns are drawn from their joint distribution. They are independent of
+    every later innovation, so running the recursion from there is exact. With `from_zeros` they
+    come from the recursion too, as if the field were zero outside: that is not stationary.
+    """
+
+    def __init__(self, coefficients: Coefficients, shape: Lag, *, from_zeros: bool = False) -> None:
+        lags = np.array(list(coefficients))
+        self.order = -lags.min(axis=0)
+        if lags.max() > 0 or any(self.order >= shape):
+            raise InputError(f"need causal lags that fit on a {shape} grid, not {lags.tolist()}")
+        self.margin = self.order * from_zeros
+        self.shape = (shape[0] + self.margin[0], shape[1] + self.margin[1])
+        rows, cols = np.indices(self.shape).reshape(2, -1)
+        self.edge = np.flatnonzero((rows < self.order[0]) | (cols < self.order[1]))
+        self.root: Array = np.zeros((self.edge.size,) * 2)
+        if not from_zeros:
+            table = autocovariance(coefficients, (shape[0] - 1, shape[1] - 1))
+            apart = (np.subtract.outer(x[self.edge], x[self.edge]) for x in (rows, cols))
+            self.root = np.linalg.cholesky(at_lag(table, *apart))
+        self.step = _row_step(coefficients, self.shape[1], *self.order.tolist())
+
+    def draw(self, count: int, rng: np.random.Generator) -> Array:
+        (m, n), (p1, p2) = self.shape, self.order.tolist()
+        y = rng.standard_normal((m * n, count))
+        y[self.edge] = self.root @ y[self.edge]
+        for i in range(p1, m):
+            y[i * n + p2 : (i + 1) * n] = self.step @ y[(i - p1) * n : (i + 1) * n]
+        return y.reshape(m, n, count)[self.margin[0] :, self.margin[1] :]

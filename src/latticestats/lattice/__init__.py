@@ -1,0 +1,1 @@
+"""The ground floor: checked grids, sums over lags, trends and the optimiser."""

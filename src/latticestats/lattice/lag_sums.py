@@ -1,0 +1,125 @@
+"""Sums over pairs of cells at a fixed lag, and the correlograms made from them.
+
+A lag table covers s = -S..S and t = -T..T, with lag (s, t) at index [S + s, T + t].
+"""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from latticestats.errors import InputError
+from latticestats.lattice.grids import Array, Lag, Mask, centre, overlap, require_variation
+
+Definition = Literal["pearson", "biased", "unbiased"]
+
+
+def lag_axes(reach: Lag) -> tuple[np.ndarray, np.ndarray]:
+    """The lags s (a column) and t (a row) of a lag table."""
+    return np.arange(-reach[0], reach[0] + 1)[:, None], np.arange(-reach[1], reach[1] + 1)[None]
+
+
+def at_lag(table: Array, s: ArrayLike, t: ArrayLike) -> Array:
+    """Entries of a lag table. Any axes after the first two are kept."""
+    return table[table.shape[0] // 2 + np.asarray(s), table.shape[1] // 2 + np.asarray(t)]
+
+
+class LagSums:
+    """Sums of f(x) g(x + lag) over a grid, at every lag of a table, by FFT.
+
+    Each array is transformed once, however many sums it enters.
+    """
+
+    def __init__(self, shape: tuple[int, ...], reach: Lag) -> None:
+        self.reach = reach
+        # Padding by the reach is enough to keep wrapped pairs out of the table.
+        self.size = [fft.next_fast_len(n + r, real=True) for n, r in zip(shape, reach, strict=True)]
+
+    def transform(self, values: Array | Mask) -> np.ndarray:
+        half = fft.rfft(values, self.size[1], axis=1)
+        return fft.fft(half, self.size[0], axis=0, overwrite_x=True)
+
+    def table(self, first: np.ndarray, second: np.ndarray) -> Array:
+        """The lag table of two transforms."""
+        s, t = lag_axes(self.reach)
+        if first is second:  # a real spectrum: the negative s follow by symmetry
+            rows = fft.ihfft(first.real**2 + first.imag**2, axis=0)
+            if self.reach[0] < len(rows):
+                half = fft.irfft(rows[: self.reach[0] + 1], self.size[1], axis=1)[:, t.ravel()]
+                return np.vstack([half[:0:-1, ::-1], half])
+        rows = fft.ifft(first.conj() * second, axis=0, overwrite_x=True)[s.ravel()]
+        return fft.irfft(rows, self.size[1], axis=1)[:, t.ravel()]
+
+
+def lag_product(fields: Array, lag: Lag) -> Array:
+    """The sum of y(x) y(x + lag) at one lag, for a grid or a stack shaped (rows, columns, k)."""
+    first, second = overlap(fields.shape, lag)
+    return np.einsum("ij...,ij...->...", fields[first], fields[second])
+
+
+def pair_counts(shape: tuple[int, ...], reach: Lag) -> Array:
+    """The lag table of the number of pairs on a full rectangle."""
+    s, t = lag_axes(reach)
+    return np.maximum(shape[0] - abs(s), 0.0) * np.maximum(shape[1] - abs(t), 0.0)
+
+
+def overlap_sums(values: Array, reach: Lag) -> Array:
+    """The lag table of the sum of values(x) over the x for which x + lag is on the rectangle."""
+    for r in reach:
+        # Each sum is the total less a strip at one edge.
+        total = values.sum(axis=0, keepdims=True)
+        without_first = total - values[:r].cumsum(axis=0)
+        without_last = total - values[::-1][:r].cumsum(axis=0)
+        values = np.vstack([without_first[::-1], total, without_last]).T
+    return values
+
+
+def correlogram(grid: ArrayLike, reach: Lag, *, definition: Definition = "pearson") -> Array:
+    """The lag table of sample correlations, NaN where too few pairs define one.
+
+    "pearson" correlates the two overlapping sub-arrays (the editorial note to Whittle 1954).
+    "biased" divides each sum of products about the grand mean by the number of cells (Whittle's
+    (31), Ha's (6)); "unbiased" divides it by the number of pairs (Ha's (7)).
+    """
+    if definition not in ("pearson", "biased", "unbiased"):
+        raise InputError(f"definition must be pearson, biased or unbiased, not {definition!r}")
+    z, present = centre(grid)
+    require_variation(z)
+    if not all(0 <= r < n for r, n in zip(reach, z.shape, strict=True)):
+        raise InputError(f"lags up to {reach} do not fit on a grid of shape {z.shape}")
+    z /= np.abs(z).max()
+    sums = LagSums(z.shape, reach)
+    spectrum = sums.transform(z)
+    products = sums.table(spectrum, spectrum)
+    if present is None:
+        pairs = pair_counts(z.shape, reach)
+        first, squares = overlap_sums(z, reach), overlap_sums(z * z, reach)
+    else:
+        mask = sums.transform(present)
+        pairs = np.rint(sums.table(mask, mask))
+        first, squares = sums.table(spectrum, mask), sums.table(sums.transform(z * z), mask)
+    pairs[pairs < 1] = np.nan
+    if definition != "pearson":
+        covariance = products / (pairs if definition == "unbiased" else pairs / pairs)
+        return covariance / at_lag(covariance, 0, 0)
+    # The second sub-array at a lag is the first at the opposite lag.
+    spread = squares - first**2 / pairs
+    spread[~(spread > 1e-13 * at_lag(squares, 0, 0))] = np.nan  # constant, up to FFT rounding
+    covariance = products - first * first[::-1, ::-1] / pairs
+    return np.clip(covariance / np.sqrt(spread * spread[::-1, ::-1]), -1, 1)
+
+
+def lag_correlation(fields: Array, lag: Lag, *, within: int | None = None) -> Array:
+    """Pearson correlation at one lag, for a complete grid or a stack (rows, columns, k).
+
+    With `within` = 0 each column is taken about its own mean, and with 1 each row: Patankar's
+    definition, as the editorial note to Whittle (1954) gives it.
+    """
+    axes = (0, 1) if within is None else within
+    x, y = (
+        fields[part] - fields[part].mean(axis=axes, keepdims=True)
+        for part in overlap(fields.shape, lag)
+    )
+    spread = lag_product(x, (0, 0)) * lag_product(y, (0, 0))
+    return np.einsum("ij...,ij...->...", x, y) / np.sqrt(spread)

@@ -1,0 +1,52 @@
+"""Least-squares removal of a plane, or of row and column effects."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from latticestats.errors import InputError
+from latticestats.lattice.grids import Array, Mask, Trend, centre
+
+
+def trend_design(present: Mask, trend: Trend) -> Any:
+    """Sparse design matrix, a row for each cell present. Its columns may be dependent."""
+    from scipy import sparse
+
+    rows, cols = np.nonzero(present)
+    if trend == "rowcol":
+        cells, ones = np.arange(rows.size), np.ones(rows.size)
+        indicators = [sparse.csr_array((ones, (cells, index))) for index in (rows, cols)]
+        return sparse.hstack(indicators, format="csr")
+    columns = [np.ones(rows.size)]
+    if trend == "linear":
+        columns += [(index - index.mean()) / max(index.std(), 1) for index in (rows, cols)]
+    return sparse.csr_array(np.column_stack(columns))
+
+
+def detrend(grid: ArrayLike, trend: Trend) -> Array:
+    """Residuals from the mean ("none"), a plane ("linear") or row and column effects ("rowcol").
+
+    Missing cells take no part in the fit and stay NaN.
+    """
+    if trend not in ("none", "linear", "rowcol"):
+        raise InputError(f"trend must be 'none', 'linear' or 'rowcol', not {trend!r}")
+    residuals, present = centre(grid)
+    before = np.abs(residuals).max()
+    if present is None and trend != "none":
+        # On a full rectangle the two axes are orthogonal and can be fitted in turn.
+        for axis in (0, 1):
+            effect = residuals.mean(axis=1 - axis)
+            if trend == "linear":
+                position = np.arange(effect.size) - (effect.size - 1) / 2
+                effect = position * (position @ effect) / (position @ position or 1)
+            residuals -= np.expand_dims(effect, 1 - axis)
+    elif present is not None and trend != "none":
+        from scipy.sparse.linalg import lsqr
+
+        design = trend_design(present, trend)
+        fit = lsqr(design, residuals[present], atol=1e-15, btol=1e-15, conlim=0, iter_lim=10**5)
+        residuals[present] -= design @ fit[0]
+    if trend != "none" and np.abs(residuals).max() <= 1e-11 * before:
+        raise InputError(f"nothing but rounding error is left once the {trend} trend is removed")
+    return residuals if present is None else np.where(present, residuals, np.nan)

@@ -1,0 +1,1 @@
+"""From a user's file or table to a checked field."""

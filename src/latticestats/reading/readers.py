@@ -1,0 +1,83 @@
+"""From a file of any supported kind to a checked field."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from latticestats.errors import InputError
+from latticestats.lattice.grids import as_spacing
+from latticestats.reading import rasters
+from latticestats.reading.field import Field
+from latticestats.reading.layouts import read_table
+from latticestats.reading.options import Options
+from latticestats.reading.text_files import TextFile
+from latticestats.reading.tokens import NumberParser
+
+_USUAL_CODES = (-99, -999, -9999, -99999, -32768, 999, 9999, 99999)
+
+
+def _read(path: Path, options: Options) -> Field:
+    """The content decides the kind of file; the suffix only speaks for a damaged one."""
+    with path.open("rb") as file:
+        start = file.read(256)
+    suffix = path.suffix.lower()
+    if not start:
+        raise InputError("the file is empty")
+    if start.startswith(b"\xd0\xcf\x11\xe0") or suffix == ".ods":
+        raise InputError("this kind of workbook is not read; save it as .xlsx or CSV")
+    if start.startswith(b"\x93NUMPY") or suffix == ".npy":
+        return rasters.read_npy(path, options)
+    if start.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")) or suffix in (".tif", ".tiff"):
+        return rasters.read_raster(path, "GTiff", options)
+    if rasters.is_esri_ascii(start):
+        return rasters.read_raster(path, "AAIGrid", options)
+    if start.startswith(b"PK\x03\x04") or suffix == ".xlsx":
+        from latticestats.reading.workbooks import Workbook
+
+        return read_table(Workbook(path, options), options)
+    return read_table(TextFile(path, options), options)
+
+
+def _finish(field: Field, options: Options) -> Field:
+    grid, notes = field.grid, list(field.notes)
+    if codes := NumberParser(options).codes:
+        grid = np.where(np.isin(grid, np.array(list(codes), dtype=float)), np.nan, grid)
+    if np.isinf(grid).any():
+        row, col = np.argwhere(np.isinf(grid))[0] + 1
+        raise InputError(f"the value at row {row}, column {col} is infinite")
+    if np.isnan(grid).all():
+        raise InputError("every cell is missing")
+    low, high = np.nanmin(grid), np.nanmax(grid)
+    if low == high:
+        raise InputError(f"the field is constant: every value is {low:g}")
+    if not 1e-60 < high / 2 - low / 2 < 1e60:
+        raise InputError(
+            f"values run from {low:g} to {high:g}; rescale them, or name a code with --missing"
+        )
+    for code in {float(low), float(high)}.intersection(_USUAL_CODES):
+        rest = grid[(grid != code) & ~np.isnan(grid)]
+        if abs(rest - code).min() > 2 * np.ptp(rest):
+            notes.append(
+                f"{code:g} is far from every other value and was read as data; "
+                f"if it means missing, add --missing={code:g}."
+            )
+    if options.first_row == "south" and "y" not in field.columns:
+        grid = grid[::-1]
+        notes.append("The first row is the southernmost, so the map is turned to put north up.")
+    spacing = field.spacing
+    if options.spacing is not None:
+        down, across = as_spacing(np.squeeze(options.spacing), 2)
+        spacing = (down, across)
+    return replace(field, grid=np.ascontiguousarray(grid), spacing=spacing, notes=notes)
+
+
+def read_field(path: str | Path, options: Options | None = None) -> Field:
+    """Read a long table, a field map or a raster. An `InputError` names the file and the cause."""
+    options = options or Options()
+    try:
+        return _finish(_read(Path(path), options), options)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -1,0 +1,109 @@
+"""Lines of cells from a text file, whatever its encoding and delimiter."""
+
+import codecs
+import csv
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
+
+from latticestats.errors import InputError
+from latticestats.reading.options import Options
+from latticestats.reading.tokens import NumberParser
+
+Line = tuple[int, list[str]]  # its number in the file, and its cells
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+def _decodes(path: Path, encoding: str) -> bool:
+    try:
+        with path.open(encoding=encoding, newline="") as file:
+            while file.read(2**22):
+                pass
+    except UnicodeError:
+        return False
+    except LookupError:
+        raise InputError(f"--encoding {encoding!r} is not a known text encoding") from None
+    return True
+
+
+def _encoding(path: Path, chosen: str | None) -> str:
+    with path.open("rb") as file:
+        start = file.read(4096)
+    marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+    if not marked and start.count(0) > len(start) // 4:  # UTF-16 without its mark
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    elif not marked and 0 in start:
+        raise InputError("this is not a text file; save it as CSV, .xlsx, .npy or GeoTIFF")
+    # Digits are the same in every code page, so a wrong guess can only misspell a name.
+    names = [marked] if marked else [chosen] if chosen else ["utf-8", "cp1252", "latin-1"]
+    for name in names:
+        if _decodes(path, name):
+            return name
+    raise InputError(f"the file is truncated, or is not {names[0]} text")
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip().removeprefix("# ") for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield reader.line_num, cells
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num} cannot be read: {error}") from None
+
+
+def _delimiter(lines: list[str], options: Options) -> str:
+    """The one that makes the most numbers, and then the fewest words."""
+    if options.delimiter:
+        delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
+            options.delimiter, options.delimiter
+        )
+        if len(delimiter) != 1 or delimiter in '"\r\n':
+            raise InputError(f"--delimiter is one character, 'tab' or 'space', not {delimiter!r}")
+        return delimiter
+    parse = NumberParser(options)
+
+    def score(delimiter: str) -> tuple[int, int]:
+        cells = [cell for line in lines for _, row in _split([line], delimiter) for cell in row]
+        values = [parse(cell) for cell in cells if cell.strip()]
+        return len(values) - values.count(None), -values.count(None)
+
+    usual = [mark for mark in "\t;|," if 2 * sum(mark in line for line in lines) >= len(lines)]
+    if usual[:1] == ["\t"] and len({line.count("\t") for line in lines[len(lines) // 2 :]}) == 1:
+        return max(usual, key=score)  # spaces here are inside names
+    return max([*usual, " "], key=score)
+
+
+class TextFile:
+    place = "line"
+
+    def __init__(self, path: Path, options: Options) -> None:
+        self.path, self.encoding = path, _encoding(path, options.encoding)
+        with self._open() as file:
+            head = [line[:2000].rstrip("\r\n") for line in islice(filter(str.strip, file), 60)]
+        self.delimiter = _delimiter(head, options)
+        self.notes = [] if self.encoding.startswith("utf") else [f"Read as {self.encoding} text."]
+
+    def _open(self) -> TextIO:
+        return self.path.open(encoding=self.encoding, newline="")
+
+    def lines(self) -> Iterator[Line]:
+        with self._open() as file:
+            yield from _split((line.replace("\x1a", "") for line in file), self.delimiter)
+
+    def count_lines(self) -> int:
+        with self._open() as file:
+            return sum(1 for line in file if line.strip(f" \r\n{self.delimiter}"))
+
+    def ends_cleanly(self) -> bool:
+        with self.path.open("rb") as file:
+            file.seek(max(self.path.stat().st_size - 8, 0))
+            return file.read().rstrip(b"\0\x1a \t").endswith((b"\n", b"\r"))

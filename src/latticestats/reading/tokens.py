@@ -1,0 +1,69 @@
+"""What the text of one cell means: a number, a missing value, or a word."""
+
+import math
+import re
+
+from latticestats.errors import InputError
+from latticestats.reading.options import Options
+
+_SPELLINGS = (
+    "|na|n/a|n.a.|n.a|#n/a|#na|#nv|<na>|nan|-nan|null|none|nil|missing|nodata|no data|nd|n.d."
+    "|not available|.|-|--|---|\N{EN DASH}|\N{EM DASH}|*|?|\\n"
+)
+MISSING = frozenset(_SPELLINGS.split("|"))
+_THOUSAND = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(
+    r"([-+]?[1-9]\d{0,2}([., '\xa0\u202f\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?"
+)
+
+
+def _float(text: str) -> float | None:
+    try:
+        return None if "_" in text else float(text)
+    except ValueError:
+        return None
+
+
+class NumberParser:
+    """Reads 1.5, 1,5, 1,234.5 and 1.234,5, and remembers enough to tell if 1,234 was ambiguous."""
+
+    def __init__(self, options: Options, delimiter: str = "") -> None:
+        self.decimal, self.delimiter = options.decimal, delimiter
+        self.missing = MISSING | {str(word).strip().casefold() for word in options.missing}
+        self.codes = {_float(str(word).replace(",", ".")) for word in options.missing} - {None}
+        self.certain: set[str] = set()  # marks seen where they can only be decimal
+        self.doubtful: dict[str, str] = {}  # for each mark, a cell where it may group thousands
+
+    def __call__(self, text: str) -> float | None:
+        """The number, NaN for a missing value, or None for a word."""
+        value = _float(text) if self.decimal != "," else None
+        if value is None or ("." in text and "." not in self.certain):
+            value = self._slowly(text.strip().replace("\N{MINUS SIGN}", "-"))
+        return math.nan if value in self.codes else value
+
+    def _slowly(self, text: str) -> float | None:
+        if text.casefold() in self.missing:
+            return math.nan
+        mark = "," if "," in text else "."
+        grouped = _GROUPED.fullmatch(text)
+        if self.decimal is None and _THOUSAND.fullmatch(text):
+            self.doubtful.setdefault(mark, text)
+        elif grouped and grouped[2] != self.decimal:
+            if grouped[2] in ".,":
+                self.certain.add("." if grouped[2] == "," else ",")
+            return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+        value = _float(text.replace(",", ".")) if mark == (self.decimal or mark) else None
+        if value is not None and mark in text and not _THOUSAND.fullmatch(text):
+            self.certain.add(mark)
+        return _float(text) if value is None and mark not in text else value
+
+    def check(self) -> None:
+        """Call this once every cell has been read."""
+        usual = "," if self.delimiter == ";" else "."
+        for mark, example in self.doubtful.items():
+            settled = mark == usual or (mark == "." and "," not in self.doubtful)
+            if mark not in self.certain and (self.certain or not settled):
+                raise InputError(
+                    f"{example!r} may have a decimal mark or a thousands separator; "
+                    "add --decimal . or --decimal ,"
+                )

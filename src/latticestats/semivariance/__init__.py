@@ -1,0 +1,1 @@
+"""The variogram, its moments and its fit, and Hillier and Martellosio's matrices."""

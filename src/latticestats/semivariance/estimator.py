@@ -1,0 +1,66 @@
+"""The classical variogram estimator, at every distance that occurs on the grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from latticestats.errors import InputError
+from latticestats.lattice.grids import SAME_DISTANCE, Array, as_spacing, centre
+from latticestats.lattice.lag_sums import LagSums, lag_axes, overlap_sums, pair_counts
+
+
+@dataclass(frozen=True)
+class Variogram:
+    """An entry for each distance at which there is a pair of cells, nearest first."""
+
+    distance: Array
+    pairs: NDArray[np.int64]
+    semivariance: Array
+    squared_lags: Array
+
+
+def variogram(
+    grid: ArrayLike, *, max_distance: float | None = None, spacing: ArrayLike = 1.0
+) -> Variogram:
+    """gamma(h) = q_h / (2 N_h), with q_h the sum of squared differences over the N_h pairs.
+
+    This is (2) of Hillier and Martellosio (2006). Distances are not binned, and a pair with a
+    missing cell is left out. `spacing` is the distance between rows and between columns.
+    `max_distance` is inclusive, in the same units, and defaults to a third of the diagonal.
+    """
+    z, present = centre(grid)
+    steps = np.array(as_spacing(spacing, 2))
+    last = np.array(z.shape) - 1
+    if max_distance is None:
+        max_distance = max(np.hypot(*last * steps) / 3, steps.max())
+    if not max_distance > 0:
+        raise InputError(f"max_distance must be positive, not {max_distance}")
+    limit = max_distance * (1 + SAME_DISTANCE)
+    rows, cols = np.minimum(limit / steps, last).astype(int).tolist()
+    reach = (rows, cols)
+
+    sums = LagSums(z.shape, reach)
+    spectrum = sums.transform(z)
+    products = sums.table(spectrum, spectrum)
+    z *= z
+    if present is None:
+        pairs, squares = pair_counts(z.shape, reach), overlap_sums(z, reach)
+    else:
+        mask = sums.transform(present)
+        pairs, squares = np.rint(sums.table(mask, mask)), sums.table(sums.transform(z), mask)
+
+    s, t = lag_axes(reach)
+    h = (s * steps[0]) ** 2 + (t * steps[1]) ** 2
+    keep = (h > 0) & (h <= limit**2) & (pairs > 0)
+    order = np.argsort(h[keep], kind="stable")
+    h = h[keep][order]
+    starts = np.flatnonzero(np.diff(h, prepend=0) > SAME_DISTANCE * h)
+    # A class holds each lag and its opposite, so `squares` covers both ends of every pair.
+    q, twice = (np.add.reduceat(x[keep][order], starts) for x in (squares - products, pairs))
+    return Variogram(
+        distance=np.sqrt(h[starts]),
+        pairs=(twice // 2).astype(np.int64),
+        semivariance=np.maximum(q, 0) / twice,  # FFT rounding can leave a zero slightly negative
+        squared_lags=h[starts],
+    )

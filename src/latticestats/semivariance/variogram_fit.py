@@ -1,0 +1,130 @@
+"""Fitting gamma(d) = nugget + sill (1 - rho(d / range)) to an empirical variogram."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.lattice.grids import Array
+from latticestats.semivariance.covariance_models import MODELS
+from latticestats.semivariance.estimator import Variogram
+from latticestats.semivariance.pair_geometry import Covariance
+
+Method = Literal["ols", "wls", "gls"]
+
+
+@dataclass(frozen=True)
+class VariogramFit:
+    """`sill` is the part above the nugget and `reach` the practical range.
+
+    `boundary` names what stopped at a limit of the search ("nugget", "sill" or "range"), if
+    anything did. `misfit` is the weighted sum of squared residuals.
+    """
+
+    model: str
+    nugget: float
+    sill: float
+    reach: float
+    misfit: float
+    boundary: str | None
+
+    def covariance(self, distance: ArrayLike) -> Array:
+        spatial = self.sill * MODELS[self.model](distance, self.reach)
+        return spatial + self.nugget * (np.asarray(distance) == 0)
+
+    def semivariance(self, distance: ArrayLike) -> Array:
+        return self.nugget + self.sill - self.covariance(distance)
+
+
+def _fit(sample: Variogram, model: str, whiten: Array) -> VariogramFit:
+    """Minimise |whiten (gamma - model)|^2. Given the range it is linear, so search that alone."""
+    distance, rho = sample.distance, MODELS[model]
+    y, one = whiten @ sample.semivariance, whiten.sum(axis=1)
+
+    def column(log_reach: ArrayLike) -> Array:
+        return (1 - rho(distance, np.exp(log_reach)[..., None])) @ whiten.T
+
+    def solve(log_reach: ArrayLike) -> tuple[Array, Array, Array]:
+        """Non-negative least squares in two unknowns: nugget, sill and residuals."""
+        x = column(log_reach)
+        across = x - (x @ one / (one @ one))[..., None] * one
+        spread = (across**2).sum(axis=-1)
+        sill = np.maximum(across @ y, 0) / np.where(spread > 1e-20 * (one @ one), spread, np.inf)
+        nugget = (y @ one - sill * (x @ one)) / (one @ one)
+        sill = np.where(nugget < 0, np.maximum(x @ y, 0) / (x**2).sum(axis=-1), sill)
+        nugget = np.maximum(nugget, 0)
+        return nugget, sill, y - nugget[..., None] * one - sill[..., None] * x
+
+    def slope(log_reach: float) -> float:
+        # At the best nugget and sill only the range's own derivative is left.
+        near = column(log_reach + 1e-3 * np.array([-2, -1, 1, 2]))
+        return float(solve(log_reach)[2] @ (np.array([-1, 8, -8, 1]) @ near))
+
+    trials = np.linspace(np.log(distance[0] / 2), np.log(5 * distance[-1]), 60)
+    index = int(np.argmin((solve(trials)[2] ** 2).sum(axis=-1)))
+    best, low, high = trials[[index, max(index - 1, 0), min(index + 1, trials.size - 1)]]
+    if slope(low) < 0 < slope(high):
+        best = brentq(slope, low, high, xtol=1e-12)
+    nugget, sill, residuals = solve(best)
+    limits = {"sill": sill == 0, "range": best in trials[[0, -1]], "nugget": nugget == 0}
+    boundary = next((name for name, reached in limits.items() if reached), None)
+    misfit = float(residuals @ residuals)
+    return VariogramFit(model, float(nugget), float(sill), float(np.exp(best)), misfit, boundary)
+
+
+def fit_variograms(
+    sample: Variogram,
+    model: str,
+    *,
+    sampling_covariance: Callable[[Covariance], Array] | None = None,
+    rounds: int = 2,
+) -> Iterator[tuple[Method, VariogramFit]]:
+    """The fit by each method of `fit_variogram` in turn, since each starts from the last."""
+    if model not in MODELS:
+        raise InputError(f"model must be one of {', '.join(MODELS)}, not {model!r}")
+    if sample.distance.size < 4 or not sample.semivariance.any():
+        raise NotApplicableError("a variogram model needs variation and at least four distances")
+    fit = _fit(sample, model, np.eye(sample.distance.size))
+    yield "ols", fit
+    for _ in range(rounds):
+        weights = np.sqrt(sample.pairs / 2) / fit.semivariance(sample.distance)
+        fit = _fit(sample, model, np.diag(weights))
+    yield "wls", fit
+    if sampling_covariance is not None:
+        for _ in range(rounds):
+            try:
+                root = np.linalg.cholesky(sampling_covariance(fit.covariance))
+            except np.linalg.LinAlgError:
+                raise NotApplicableError(
+                    "the semivariances are linearly dependent, so they cannot be weighted"
+                ) from None
+            fit = _fit(sample, model, np.linalg.inv(root))
+        yield "gls", fit
+
+
+def fit_variogram(
+    sample: Variogram,
+    model: str,
+    *,
+    method: Method = "wls",
+    sampling_covariance: Callable[[Covariance], Array] | None = None,
+    rounds: int = 2,
+) -> VariogramFit:
+    """Fit a "spherical", "exponential" or "whittle" model with a nugget.
+
+    "ols" weighs the distances equally. "wls" starts there and reweights `rounds` times by
+    pairs / gamma^2 (Cressie's weights). "gls" goes on from there and reweights `rounds` times by
+    the inverse of `sampling_covariance`, which maps a covariance function to the covariance
+    matrix of the sample's semivariances. The range is sought between half the least distance
+    and five times the greatest.
+    """
+    for name, fit in fit_variograms(
+        sample, model, sampling_covariance=sampling_covariance, rounds=rounds
+    ):
+        if name == method:
+            return fit
+    raise InputError("method must be 'ols', 'wls', or 'gls' with a sampling_covariance")

@@ -1,0 +1,1 @@
+"""Correlation that is a product of one for each axis: Moran's process, Avadhani's plots."""
