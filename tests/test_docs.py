@@ -23,10 +23,10 @@ def test_links_functions_and_files_exist(path):
     text = path.read_text(encoding="utf-8")
     for link in re.findall(r"\]\((?!https)([^)#]+)", text):
         assert (path.parent / link).exists(), link
-    for module, name in re.findall(r"`(\w+)\.(\w+)`", text):
+    for module, name in re.findall(r"`([\w.]+)\.(\w+)`", text):
         if name in ("csv", "png"):
             assert f"/{module}" in RULES, module
-        elif name != "py" and (ROOT / f"src/latticestats/{module}.py").exists():
+        elif "." in module and (ROOT / "src/latticestats" / module.split(".")[0]).is_dir():
             assert hasattr(import_module(f"latticestats.{module}"), name), name
 
 

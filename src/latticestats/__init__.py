@@ -6,31 +6,51 @@ A grid is a two-dimensional array whose first axis runs north to south; NaN is a
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from latticestats.autocorrelation.moran import moran_test
-    from latticestats.errors import InputError, NotApplicableError
-    from latticestats.semivariance.estimator import variogram
-    from latticestats.semivariance.moments import semivariance_covariance
+from latticestats import moved
 
-__all__ = [
-    "InputError",
-    "NotApplicableError",
-    "moran_test",
-    "semivariance_covariance",
-    "variogram",
-]
+if TYPE_CHECKING:
+    from latticestats.autocorrelation.moran import moran_test as moran_test
+    from latticestats.autoregression.causal_spectrum import spectrum_band as spectrum_band
+    from latticestats.autoregression.confidence_bands import frequency_grid as frequency_grid
+    from latticestats.autoregression.exact_likelihood import fit_exact as fit_exact
+    from latticestats.autoregression.scheme_fit import fit_scheme as fit_scheme
+    from latticestats.autoregression.schemes import Scheme as Scheme
+    from latticestats.errors import InputError as InputError
+    from latticestats.errors import NotApplicableError as NotApplicableError
+    from latticestats.lattice.lag_sums import correlogram as correlogram
+    from latticestats.reading.options import Options as Options
+    from latticestats.reading.readers import read_field as read_field
+    from latticestats.semivariance.estimator import variogram as variogram
+    from latticestats.semivariance.moments import semivariance_covariance as semivariance_covariance
+    from latticestats.semivariance.variogram_fit import fit_variogram as fit_variogram
+    from latticestats.separable.integration import point_correlations as point_correlations
 
 # Loaded on first use, so that importing one module neither pays for nor depends on the others.
 _MODULES = {
     "InputError": "errors",
     "NotApplicableError": "errors",
+    "Options": "reading.options",
+    "Scheme": "autoregression.schemes",
+    "correlogram": "lattice.lag_sums",
+    "fit_exact": "autoregression.exact_likelihood",
+    "fit_scheme": "autoregression.scheme_fit",
+    "fit_variogram": "semivariance.variogram_fit",
+    "frequency_grid": "autoregression.confidence_bands",
     "moran_test": "autocorrelation.moran",
+    "point_correlations": "separable.integration",
+    "read_field": "reading.readers",
     "semivariance_covariance": "semivariance.moments",
+    "spectrum_band": "autoregression.causal_spectrum",
     "variogram": "semivariance.estimator",
 }
+__all__ = list(_MODULES)
+
+moved.install()
 
 
 def __getattr__(name: str) -> Any:
+    if name in moved.MOVED:
+        return import_module(f"{__name__}.{name}")
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

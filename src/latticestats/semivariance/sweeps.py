@@ -1,7 +1,7 @@
 """`semivariance_covariance` for many covariance functions on one small, full rectangle.
 
-Each bracket of the sum in `pair_geometry` is linear in the covariances at the distinct distances, so
-the geometry becomes a sparse matrix that is built once.
+Each bracket of the sum in `pair_geometry` is linear in the covariances at the distinct distances,
+so the geometry becomes a sparse matrix that is built once.
 """
 
 from collections.abc import Callable, Sequence

@@ -1,0 +1,62 @@
+"""A program written against a release keeps working."""
+
+import inspect
+import pickle
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+
+import latticestats
+from helpers import ROOT, reference
+from latticestats.moved import MOVED
+
+
+@pytest.mark.parametrize("row", reference("released_names.csv"), ids=lambda row: row["name"])
+def test_a_released_name_imports_and_takes_its_arguments(row):
+    found = getattr(import_module(row["module"]), row["name"])
+    released = row["parameters"].split()
+    assert callable(found)
+    if released:
+        now = inspect.signature(found).parameters
+        assert [name for name in now if name in released] == released
+        added = [x for name, x in now.items() if name not in released]
+        assert all(x.default is not x.empty for x in added)
+
+
+@pytest.mark.parametrize("old", sorted(MOVED.keys() - {"autocorrelation", "semivariance"}))
+def test_an_old_path_gives_the_module_itself(old):
+    module = import_module(f"latticestats.{old}")
+    assert module is import_module(f"latticestats.{MOVED[old]}")
+    assert module.__spec__.name == f"latticestats.{MOVED[old]}"
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "from latticestats import design; design.adjacency",
+        "import latticestats.lags; latticestats.lags.correlogram",
+        "from latticestats.fields import readers; readers.read_field",
+        "from latticestats.autocorrelation import *; moran_moments",
+        "import latticestats.semivariance as x; x.Variogram",
+    ],
+)
+def test_each_form_of_import_works_in_a_new_interpreter(program):
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT / "src", capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_pickle_that_names_an_old_path_opens():
+    assert pickle.loads(b"clatticestats.schemes\nScheme\n.") is latticestats.Scheme
+
+
+def test_what_never_existed_is_still_an_error():
+    with pytest.raises(ModuleNotFoundError):
+        import_module("latticestats.nothing")
+    assert not hasattr(import_module("latticestats.semivariance"), "nothing")
+
+
+def test_the_public_names_complete_and_load():
+    assert set(latticestats.__all__) <= set(dir(latticestats))
+    assert all(callable(getattr(latticestats, name)) for name in latticestats.__all__)
