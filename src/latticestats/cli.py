@@ -4,7 +4,6 @@ import argparse
 import math
 import os
 import re
-import shutil
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -166,28 +165,14 @@ def _analyse(arguments: argparse.Namespace) -> None:
         print(f"{shape} cells, {analysis['missing']} missing. Open {page}")
 
 
-def _reproduce(folder: Path, arguments: list[str]) -> NoReturn:
-    package = Path(__file__).resolve().parent
-    # A wheel carries the workflow inside the package; a checkout has it at the top.
-    root = package / "replication" if (package / "replication").is_dir() else package.parents[1]
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in ("config.yaml", "profiles/slurm/config.yaml"):
-        if not (folder / name).exists():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(root / name, folder / name)
-    command = [sys.executable, "-B", "-m", "snakemake", *arguments]
-    command += ["--snakefile", str(root / "Snakefile"), "--directory", str(folder)]
-    if not any(word.startswith("--workflow-profile") for word in arguments):
-        command += ["--workflow-profile", str(root / "profiles" / "default")]
-    os.execve(sys.executable, command, os.environ | {"PYTHONDONTWRITEBYTECODE": "1"})
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     arguments, rest = parser.parse_known_args(argv)
     try:
         if arguments.command == "reproduce":
-            _reproduce(arguments.directory, rest)
+            from latticestats.launch import reproduce
+
+            reproduce(arguments.directory, rest)
         if rest:
             parser.error(f"unrecognised arguments: {' '.join(rest)}")
         _analyse(arguments)
