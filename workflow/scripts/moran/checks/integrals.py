@@ -1,12 +1,10 @@
-"""Moran's formulas as transcribed, each against a computation that does not use it."""
+"""Continuous processes, and what integration over plots does to them."""
 
 import numpy as np
 
 from latticestats import integration as plots
-from latticestats.output.tables import Row, Table
-from latticestats.semivariance.distance_matrices import adjacency
-from support.checks import ERRORS, Checks
-from support.results import read_table
+from latticestats.output.tables import Table
+from support.checks import Checks
 from support.transforms import hankel
 
 RATE = 0.7
@@ -68,54 +66,3 @@ def processes(checks: Checks, factors: Table) -> None:
         cosine,
         "Against a numerical transform.",
     )
-
-
-def joins(checks: Checks) -> None:
-    m, n = 4, 5
-    degrees = adjacency((m, n), 1).sum(axis=1)
-    count, touching = degrees.sum() // 2, degrees @ (degrees - 1)
-    how = f"Counted on {m} x {n}."
-    checks.equal(
-        "Test", "pairs of joins that touch", 4 * (3 * m * n - 3 * m - 3 * n + 2), touching, how
-    )
-    apart = 4 * m * n * (m * n - m - n - 3) + m * m + n * n + 13 * (m + n) - 8
-    checks.equal("Test", "pairs of joins that do not", apart, count * (count - 1) - touching, how)
-    centring = np.eye(m * n) - 1 / (m * n)
-    checks.equal(
-        "Test",
-        "the correlation of two residuals",
-        1 / (m * n - 1),
-        centring[0, 1] / centring[0, 0],
-        f"From the centring matrix on {m} x {n}.",
-        finding="moran-sign",
-    )
-
-
-def main(moments: str, integration: str) -> dict[str, list[Row]]:
-    checks = Checks()
-    processes(checks, read_table(integration))
-    joins(checks)
-    table = read_table(moments)
-    for row in table:
-        line = min(row["m"], row["n"]) == 1
-        checks.statement(
-            "Moments",
-            f"{row['m']}x{row['n']} {row['moment']}",
-            row["equal_as_fractions"],
-            row["matrix"],
-            "The formula against the matrix moment, as exact fractions.",
-            stated=row["formula"],
-            finding="moran-line" * line,
-        )
-    planes = [x for x in table if min(x["m"], x["n"]) > 1 and x["standard_error"] > 0]
-    worst = max(
-        (abs(x["simulated"] - x["formula"]) / x["standard_error"] for x in planes), default=np.nan
-    )
-    checks.statement(
-        "Moments",
-        "simulation agrees on every grid with two axes",
-        worst < ERRORS if planes else None,
-        round(worst, 3),
-        "The greatest discrepancy, in standard errors.",
-    )
-    return {"table": checks}

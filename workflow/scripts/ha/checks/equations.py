@@ -1,4 +1,4 @@
-"""Ha's equations as transcribed, each against a computation that does not use it."""
+"""The model, its spectrum and its estimators, for the paper's example."""
 
 import numpy as np
 
@@ -7,10 +7,8 @@ from latticestats.autoregression.confidence_bands import paper_direction, waves
 from latticestats.autoregression.schemes import autocovariance
 from latticestats.autoregression.simulation import CausalFields, keyed_generator
 from latticestats.lattice.lag_sums import at_lag
-from latticestats.output.tables import Row
 from scripts.ha.readings import arranged_as_22
-from support.checks import ERRORS, Checks
-from support.results import read_table
+from support.checks import Checks
 
 ALPHA, ORDER = np.array([0.3, 0.5, 0.1]), (1, 1)  # the paper's example
 W = np.array([[0.7, -1.9], [0.3, 0.4]])
@@ -100,52 +98,3 @@ def padding(checks: Checks, seed: int) -> None:
         "Both estimates from one simulated field.",
         finding="ha-padding",
     )
-
-
-def main(table1: str, growth: str, bias: str, seed: int, level: float) -> dict[str, list[Row]]:
-    checks = Checks()
-    spectrum(checks)
-    padding(checks, seed)
-    coverage = read_table(growth)
-    side, needs = max(coverage.column("n")), "model growth"
-    for name in coverage.distinct("estimator"):
-        label, how = name.replace("_", " "), f"On {side} x {side}"
-        for band, exhibit, finding in (
-            ("paper", "Theorem", "ha-coverage"),
-            ("projection", "Projection band", ""),
-        ):
-            [row] = coverage.where(n=side, estimator=name, band=band)
-            floor = level - ERRORS * (level * (1 - level) / row["replicates"]) ** 0.5
-            checks.statement(
-                exhibit,
-                f"covers on a large grid: {label}",
-                row["coverage"] >= floor,
-                row["coverage"],
-                f"{how}, allowing for simulation error.",
-                stated=level,
-                finding=finding,
-                needs=needs,
-            )
-        rows = read_table(bias).where(n=side, estimator=name)
-        worst = max(abs(x["simulated"] - x["formula"]) / x["standard_error"] for x in rows)
-        checks.statement(
-            "Section 2",
-            f"limiting bias: {label}",
-            worst < ERRORS,
-            round(worst, 3),
-            f"{how}: the greatest discrepancy, in standard errors.",
-            needs=needs,
-        )
-    sizes = [
-        x["lambda"] for x in sorted(read_table(table1), key=lambda x: x["c"]) if 0.5 <= x["c"] <= 1
-    ]
-    holds = sizes == sorted(sizes, reverse=True) if len(sizes) > 1 else None
-    checks.statement(
-        "Section 4",
-        "the bias grows as c falls",
-        holds,
-        holds,
-        "Needs two grids with c from 1/2 to 1." if holds is None else "By lambda in Table 1.",
-        needs="model",
-    )
-    return {"table": checks}

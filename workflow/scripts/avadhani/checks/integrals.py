@@ -1,0 +1,64 @@
+"""The correlations of integrated plots (sections 2 to 3.2)."""
+
+import numpy as np
+
+from latticestats.lattice.grids import Array
+from latticestats.separable import integration
+from support.checks import Checks
+
+RHOS, SHAPE = (0.35, 0.1), (20, 25)
+AT = f"at rho = {RHOS[0]} and {RHOS[1]}"
+
+
+def points(s: Array, t: Array) -> Array:
+    return RHOS[0] ** abs(s) * RHOS[1] ** abs(t)
+
+
+def lemma_1(rho: float, s: float, h: float) -> float:
+    if s < h:
+        return (
+            -2 * (h - s) / np.log(rho) + (rho**s * (rho**h - 2) + rho ** (h - s)) / np.log(rho) ** 2
+        )
+    return rho**s * (rho ** (-h / 2) - rho ** (h / 2)) ** 2 / np.log(rho) ** 2
+
+
+def correlations(checks: Checks) -> None:
+    how, (h, k) = f"Against numerical integration of Theorem 1 {AT}.", (1.5, 0.8)
+    lags = [(0.5, 0.3), (2, 1), (0.5, 1), (2, 0.3)]  # one in each of the four cases
+    found = [integration.integrated_correlation(points, lag, (h, k)) for lag in lags]
+    lemma = [lemma_1(RHOS[0], s, h) * lemma_1(RHOS[1], t, k) for s, t in [(0, 0), *lags]]
+    checks.equal(
+        "Lemma 1", "the integral over two intervals", np.divide(lemma[1:], lemma[0]), found, how
+    )
+    closed = [
+        integration.plot_correlation(RHOS[0], s, h) * integration.plot_correlation(RHOS[1], t, k)
+        for s, t in lags
+    ]
+    checks.equal("Theorems 1, 2", "plots of any size, in all four cases", closed, found, how)
+    a, b = map(integration.psi, RHOS)
+    unit = [
+        integration.integrated_correlation(points, lag) for lag in [(1, 0), (3, 0), (0, 1), (2, 2)]
+    ]
+    checks.equal(
+        "Corollaries 1, 2",
+        "unit plots",
+        [a, a * RHOS[0] ** 2, b, a * b * RHOS[0] * RHOS[1]],
+        unit,
+        how,
+    )
+    checks.equal(
+        "Theorem 3",
+        "de-integration recovers rho",
+        [integration.deintegrate(unit[j]) for j in (0, 2)],
+        RHOS,
+        how,
+    )
+    r = integration.plot_correlation(RHOS[0], np.arange(-100, 101))
+    sums = [r[j:] @ r[: r.size - j] for j in range(5)]
+    checks.equal(
+        "Lemma 2",
+        "sums of lagged products",
+        [integration.lagged_product_sum(RHOS[0], j) for j in range(5)],
+        sums,
+        "Against direct sums.",
+    )

@@ -1,0 +1,135 @@
+"""The cumulants of the quadratic forms (sections 3.1 and 3.2)."""
+
+from itertools import product
+
+import numpy as np
+
+from latticestats.lattice.grids import Array
+from latticestats.semivariance import distance_matrices
+from latticestats.semivariance.covariance_models import spherical
+from latticestats.semivariance.moments import semivariance_covariance
+from scripts.hillier.checks.matrices import (
+    CUBE,
+    LAGS,
+    ON_CUBE,
+    ON_SQUARE,
+    SQUARE,
+    dense,
+    squares,
+)
+from support.checks import Checks
+
+
+def white_noise(checks: Checks) -> None:
+    a, laplacians = np.transpose([dense(CUBE, h) for h in LAGS], (1, 0, 2, 3))
+    pairs, degrees = np.array([distance_matrices.count_pairs(CUBE, h) for h in LAGS]), a.sum(axis=2)
+    line = [2 * np.sum(dense((9,), r * r)[0]) for r in range(1, 9)]
+    checks.equal(
+        "Lemma 2",
+        "variances on a line",
+        4 * (9 - np.arange(1, 9)),
+        line,
+        "Against dense matrices for n = 9.",
+    )
+    checks.equal(
+        "Lemma 3",
+        "variances, and no correlation between lags",
+        np.diag(4 * pairs),
+        2 * np.einsum("aij,bij->ab", a, a),
+        ON_CUBE,
+    )
+    odd = [np.trace(np.linalg.matrix_power(a[h - 1], p)) for h, p in product((1, 3, 5, 9), (3, 5))]
+    checks.equal("Lemma 4", "odd traces vanish at odd h", 0, odd, ON_CUBE)
+    cubes = [np.trace(np.linalg.matrix_power(dense(SQUARE, h)[0], 3)) for h in range(1, 51)]
+    checks.equal("Lemma 5", "the third cumulant vanishes on the plane", 0, cubes, ON_SQUARE)
+    traces = 2 * np.einsum("aij,bij->ab", laplacians, laplacians)
+    stated = [2 * pairs, 2 * ((degrees**2).sum(axis=1) + 2 * pairs)]
+    checks.equal(
+        "Lemma 6",
+        "the mean and variance of q_h",
+        stated,
+        [np.einsum("aii->a", laplacians), np.diag(traces)],
+        ON_CUBE,
+    )
+    orders, identity = (2, 3, 4), np.eye(len(a[0]))
+    checks.equal(
+        "(22), (30)",
+        "cumulants of the form in A_h",
+        [distance_matrices.white_cumulant(CUBE, "A", 2, p) for p in orders],
+        [distance_matrices.cumulant(a[1], identity, p) for p in orders],
+        ON_CUBE,
+    )
+    checks.equal(
+        "(28)",
+        "the variance of q_h by generating function",
+        [distance_matrices.white_cumulant(CUBE, "L", h, 2) for h in (1, 2, 4)],
+        np.diag(traces)[[0, 1, 3]],
+        ON_CUBE,
+    )
+    checks.equal(
+        "(31)",
+        "covariances between lags",
+        [2 * distance_matrices.product_trace(CUBE, "DD", (h, 1)) for h in (2, 4)],
+        traces[[1, 3], 0],
+        ON_CUBE,
+    )
+
+
+def correlated(checks: Checks) -> None:
+    c, how = {0: 1.0, 1: 0.2}, "Against dense matrices on 6 x 6, with c(1) = 0.2."
+
+    def covariance(distance: Array) -> Array:
+        return (distance == 0) * c[0] + (distance == 1) * c[1]
+
+    sigma = covariance(squares(SQUARE))
+    (a1, l1), (a2, l2), (a4, l4) = (np.array(dense(SQUARE, h)) @ sigma for h in (1, 2, 4))
+    n1, n2, n4 = (distance_matrices.count_pairs(SQUARE, h) for h in (1, 2, 4))
+    checks.equal(
+        "(34), (35)",
+        "expected values",
+        [2 * n1 * c[1], 2 * n1 * (1 - c[1]), 2 * n2],
+        [np.trace(x) for x in (a1, l1, l2)],
+        how,
+    )
+    checks.equal(
+        "Lemma 7",
+        "(36)",
+        distance_matrices.form_covariance(SQUARE, "A", (4, 2), c),
+        2 * np.trace(a4 @ a2),
+        how,
+    )
+    checks.equal(
+        "Lemma 7",
+        "(37)",
+        distance_matrices.form_covariance(SQUARE, "L", (4, 2), c),
+        2 * np.trace(l4 @ l2),
+        how,
+    )
+    fast = 4 * n2 * n4 * semivariance_covariance(SQUARE, [2, 4], covariance)[0, 1]
+    checks.equal("Lemma 7", "(37) by the sum over lags", fast, 2 * np.trace(l4 @ l2), how)
+    d2, d4 = l2 + a2, l4 + a4
+    transcribed = 2 * (np.trace(a4 @ a2) + np.trace(d4 @ d2) - 2 * np.trace(d2 @ a4))
+    checks.equal(
+        "(39)",
+        "its one cross term, doubled, for two lags",
+        transcribed,
+        2 * np.trace(l4 @ l2),
+        how,
+        finding="hillier-39",
+    )
+    checks.equal(
+        "Lemma 7",
+        "the remark that lags outside H are uncorrelated",
+        0,
+        2 * np.trace(a4 @ a2),
+        how,
+        finding="hillier-remark",
+    )
+    checks.equal(
+        "(40)",
+        "the spherical covariance at its range",
+        1 - (3 + 1**3) / 2,
+        spherical(1, 1),
+        "Against the usual model.",
+        finding="hillier-40",
+    )

@@ -1,0 +1,116 @@
+"""The likelihood, and the series by which Whittle evaluates it."""
+
+from math import comb
+
+import numpy as np
+
+from latticestats.autoregression import closed_forms, spectral_likelihood
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, residual_variance
+from latticestats.autoregression.schemes import log_k, log_k_symmetric, transfer
+from latticestats.lattice.grids import Array
+from latticestats.lattice.lag_sums import correlogram
+from scripts.whittle.checks.schemes import W
+from support.checks import Checks
+
+
+def likelihood(checks: Checks, grid: Array) -> None:
+    sample = spectral_likelihood.periodogram(grid, size := max(128, 2 * max(grid.shape) + 2))
+    table, w = correlogram(grid, (2, 2), definition="biased"), spectral_likelihood.frequencies(size)
+    checks.equal(
+        "(31), (32)",
+        "the periodogram transforms to the covariances",
+        spectral_likelihood.fourier_table(sample, (2, 2)),
+        grid.var() * table,
+        "On the wheat.",
+    )
+    scheme, values, v = WHITTLE_SCHEMES["6"], [0.2, 0.1], grid.var() / 2
+    spectrum = v / abs(transfer(scheme.coefficients(values), w, w)) ** 2
+    criterion = spectral_likelihood.whittle_criterion(sample, spectrum)
+    lagged = np.log(spectrum).mean() + grid.var() * np.sum(
+        spectral_likelihood.fourier_table(1 / spectrum, (2, 2)) * table
+    )
+    checks.equal(
+        "(33)-(37)",
+        "the criterion by covariances equals that by the periodogram",
+        lagged,
+        criterion,
+        "For a symmetric scheme on the wheat.",
+    )
+    ku = (
+        np.log(v)
+        + log_k(scheme.coefficients(values))
+        + grid.var() * residual_variance(scheme, values, table) / v
+    )
+    checks.equal(
+        "(39)-(41)",
+        "the criterion in terms of k and U",
+        ku,
+        criterion,
+        "For a symmetric scheme on the wheat.",
+    )
+
+
+def series(checks: Checks) -> None:
+    integral = log_k(WHITTLE_SCHEMES["7"].coefficients([0.3, 0.1, 0.2, 0.1]))
+    checks.equal(
+        "(48)",
+        "the series for log k",
+        closed_forms.log_k_series(0.03, 0.02, 60),
+        integral,
+        "Against the integral (41).",
+    )
+    terms = [comb(2 * j, j) ** 2 / j * 0.2 ** (2 * j) for j in range(1, 80)]
+    checks.equal(
+        "(49)",
+        "the symmetric series",
+        sum(terms),
+        log_k_symmetric(0.2),
+        "Against the integral at theta = 0.2.",
+    )
+
+    # With A + B = 1, F = (1 - 2 beta S + beta S^2) / (1 - S)^2. Expand in S on a small circle.
+    beta, s = 0.3, 0.7 * np.exp(1j * W)
+    numerator = 1 - 2 * beta * s + beta * s * s
+    logs, inverse = (
+        np.fft.fft(x).real / W.size / 0.7 ** np.arange(W.size)
+        for x in (np.log(numerator), (1 - s) ** 2 / numerator)
+    )
+    brackets: list[list[float]] = [
+        [1, -2],
+        [-1 / 2, 4, -4],
+        [1 / 3, -6, 16, -32 / 3],
+        [-1 / 4, 8, -40, 60, -32],
+        [1 / 5, -10, 80, -224, 256, -1024 / 10],
+    ]
+    how = f"Against a numerical expansion at beta = {beta}."
+    for j, bracket in enumerate(brackets, 1):
+        value = np.polyval(bracket[::-1], beta)
+        checks.equal(
+            "(52)",
+            f"the bracket of order {2 * j}",
+            value,
+            logs[2 * j] / beta**j,
+            how,
+            finding="whittle-52",
+        )
+    checks.equal(
+        "(52)",
+        "the power of beta before the first bracket",
+        beta**2 * (1 - 2 * beta),
+        logs[2],
+        how,
+        finding="whittle-52",
+    )
+    first_sum = sum(comb(2 * j, j) / j * 0.2 ** (2 * j) for j in range(1, 80))
+    checks.equal(
+        "(52)",
+        "the first sum",
+        first_sum,
+        log_k_symmetric(0.2),
+        "Against the integral at alpha = 0.2.",
+        finding="whittle-52",
+    )
+    stated = [
+        np.polyval(x, beta) for x in ([2, -2], [4, -5, 1], [8, -12, 4, 0], [16, -28, 13, -1, 0])
+    ]
+    checks.equal("(53)", "the series for 1/F", stated, inverse[1:5], how)

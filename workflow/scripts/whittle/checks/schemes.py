@@ -1,0 +1,130 @@
+"""The schemes that Whittle solves by hand: the transect, (28) and (56)."""
+
+from math import comb
+
+import numpy as np
+
+from latticestats.autoregression import closed_forms, spectral_likelihood
+from latticestats.autoregression.schemes import autocovariance, log_k, transfer
+from latticestats.lattice.grids import Array
+from latticestats.lattice.lag_sums import at_lag
+from support.checks import Checks
+
+W = spectral_likelihood.frequencies(128)
+
+
+def correlations(coefficients: dict[tuple[int, int], float], reach: tuple[int, int]) -> Array:
+    table = autocovariance(coefficients, reach)
+    return table / at_lag(table, 0, 0)
+
+
+def transect(checks: Checks) -> None:
+    a, b = 0.5, 0.2
+    scheme, where = {(-1, 0): a, (1, 0): b}, f"at a = {a}, b = {b}"
+    k, r = np.exp(log_k(scheme)), correlations(scheme, (3, 0))[3:, 0]
+    checks.equal(
+        "(4), (16)",
+        "k of the transect",
+        closed_forms.transect_k(a, b),
+        k,
+        f"The closed form against the integral {where}.",
+    )
+    first, second = closed_forms.unilateral_twin(a, b)
+    twin = correlations({(-1, 0): -first, (-2, 0): -second}, (3, 0))[3:, 0]
+    checks.equal(
+        "(13)-(15)",
+        "the unilateral twin has the same correlations",
+        twin[1:],
+        r[1:],
+        f"Both spectra integrated {where}.",
+    )
+    moments = 1 + a * a + b * b - 2 * (a + b) * r[1] + 2 * a * b * r[2]
+    as_printed = 1 + a * a + b * b - 2 * (a - a * b) * r[1] - 2 * b * r[2]
+    checks.equal(
+        "(16)",
+        "the first line equals the second",
+        as_printed,
+        moments,
+        f"Expected values {where}.",
+        finding="whittle-16",
+    )
+    unilateral = 1 + first**2 + second**2 + 2 * first * (1 + second) * r[1] + 2 * second * r[2]
+    checks.equal(
+        "(17)",
+        "the twin's sum of squares is kU",
+        unilateral,
+        k * moments,
+        f"Expected values {where}.",
+    )
+    checks.equal(
+        "(17)",
+        "minimising it recovers a and b",
+        closed_forms.fit_transect(r[1:3]),
+        (a, b),
+        "From the transect's own correlations.",
+    )
+
+
+def unilateral(checks: Checks) -> None:
+    beta = 0.3
+    spectrum = (
+        abs(transfer(dict.fromkeys([(1, 0), (0, 1), (0, -1)], beta / (1 + beta**2)), W, W)) ** -2
+    )
+    table, variance = spectral_likelihood.unilateral_representation(spectrum, (2, 40))
+    series = {(0, 1): 2 * beta, (0, 2): -(beta**2), (1, 1): -(beta**2)}
+    series |= {(1, -j): (1 - beta**2) * beta ** (j + 1) for j in range(41)}
+    found = at_lag(table, *np.transpose(list(series)))
+    checks.equal(
+        "(29)",
+        "the unilateral form of (28)",
+        list(series.values()),
+        found,
+        f"Against the factorised spectrum at beta = {beta}.",
+    )
+    factor = abs(transfer(series, W, W)) ** 2
+    checks.equal(
+        "(24), (26), (27)",
+        "the unilateral form has the given spectrum",
+        variance / factor,
+        spectrum,
+        "For (28), at every frequency.",
+    )
+    # With the minus on its first term only, (25) gives the reciprocal of the normalised operator.
+    checks.equal(
+        "(25)",
+        "P as transcribed satisfies (26)",
+        variance * factor,
+        spectrum,
+        "For (28).",
+        finding="whittle-25",
+    )
+
+
+def first_order(checks: Checks) -> None:
+    alpha, beta = 0.4, 0.3
+    scheme, how = (
+        {(1, 0): alpha, (0, 1): beta},
+        f"Against the integral at alpha = {alpha}, beta = {beta}.",
+    )
+    weights = [[comb(j + k, j) * alpha**j * beta**k for k in range(4)] for j in range(4)]
+    checks.equal(
+        "(57)",
+        "the moving-average weights",
+        weights,
+        spectral_likelihood.fourier_table(1 / transfer(scheme, W, W), (3, 3))[3:, 3:],
+        how,
+    )
+    table, lags = correlations(scheme, (3, 3))[3:, 3:], range(4)
+    closed = np.array(
+        [[closed_forms.first_order_correlation(alpha, beta, s, t) for t in lags] for s in lags]
+    )
+    checks.equal(
+        "(59)",
+        "correlations along the axes",
+        [closed[1:, 0], closed[0, 1:]],
+        [table[1:, 0], table[0, 1:]],
+        how,
+    )
+    printed = beta * (2 * alpha + table[1, 0]) + alpha * (2 * beta + table[0, 1])
+    checks.equal("(58)", "rho(1,1) as transcribed", printed, table[1, 1], how, finding="whittle-58")
+    checks.equal("(58)", "with the sums corrected", closed[1:, 1:], table[1:, 1:], how)
