@@ -1,5 +1,6 @@
 """Result tables and printed values, for the scripts that read them."""
 
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +14,8 @@ PAPERS = {
     "hillier": "Hillier and Martellosio (2006)",
 }
 VERDICTS = ("match", "close", "differs", "untested")
+GRADES = ("error", "misprint", "approximation", "not reproduced")
+RECONSTRUCTED = "The formula is our reconstruction, chosen because it gives the printed number."
 _TEXT = (
     "model",
     "within",
@@ -39,3 +42,30 @@ def read_results(paths: Iterable[str]) -> dict[str, Table]:
 
 def read_printed(path: str | Path, exhibit: str) -> dict[str, float]:
     return {x["item"]: float(x["printed"]) for x in read_table(str(path)).where(exhibit=exhibit)}
+
+
+def counts(claims: Table, findings: Table) -> dict[str, dict[str, int]]:
+    """Each paper's claims by verdict and its findings by grade. Our own checks do not count."""
+    theirs = [(x["paper"], x["verdict"]) for x in claims if x.get("source") != "replication"]
+    total = Counter(theirs + [(x["paper"], x.get("grade")) for x in findings])
+    return {x: {y: total[x, y] for y in VERDICTS + GRADES} for x in claims.distinct("paper")}
+
+
+def count_lines(claims: Table, findings: Table) -> list[str]:
+    """The table with which a run ends, within 80 columns."""
+    if not claims:
+        return []
+    widths = {name: len(name) + 1 for name in VERDICTS + GRADES}
+    rows = {"": dict(zip(widths, widths, strict=True)), **counts(claims, findings)}
+    left = 8 + sum(widths[name] for name in VERDICTS)
+    lines = [f"{'':9}{'claims':{left - 8}}findings"]
+    lines += [
+        f"{paper:8}" + "".join(f"{row[name]:>{width}}" for name, width in widths.items())
+        for paper, row in rows.items()
+    ]
+    chosen = [x for x in claims if RECONSTRUCTED in x["note"] and x["verdict"] != "differs"]
+    if chosen:
+        lines.append(
+            f"{len(chosen)} of Avadhani's agree by formulas that were chosen to give them."
+        )
+    return lines
