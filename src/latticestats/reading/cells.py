@@ -1,6 +1,6 @@
 """The body of a table as arrays, read in batches so that text never piles up in memory."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
+from latticestats.reading.field import as_text
 from latticestats.reading.text_files import Line
 from latticestats.reading.tokens import NumberParser
 
@@ -26,22 +27,25 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class Cells:
-    """`numbers` is NaN where a cell is missing or is a word. `codes` indexes `words`, or is 0."""
+    """`numbers` is NaN where a cell is missing or is a word. `codes` indexes `words`, or is 0.
+
+    `verbatim` keeps the text of chosen columns, in which 007 is not 7.
+    """
 
     numbers: Array
     codes: np.ndarray
     words: list[str]
     line_numbers: np.ndarray
     place: str
+    verbatim: dict[int, np.ndarray]
 
     def take(self, keep: np.ndarray) -> "Cells":
-        return Cells(
-            self.numbers[keep], self.codes[keep], self.words, self.line_numbers[keep], self.place
-        )
+        numbers, codes, lines = self.numbers[keep], self.codes[keep], self.line_numbers[keep]
+        verbatim = {k: texts[keep] for k, texts in self.verbatim.items()}
+        return Cells(numbers, codes, self.words, lines, self.place, verbatim)
 
     def text(self, line: int, column: int) -> str:
-        value = self.numbers[line, column]
-        return self.words[self.codes[line, column]] or ("" if np.isnan(value) else f"{value:.15g}")
+        return self.words[self.codes[line, column]] or as_text(self.numbers[line, column])
 
     def where(self, line: int) -> str:
         return f"{self.place} {self.line_numbers[line]}"
@@ -75,9 +79,31 @@ def _batches(lines: Iterable[Line], size: int) -> Iterator[list[Line]]:
         yield batch
 
 
-def read_cells(source: Source, parse: NumberParser, start: int, width: int, limit: int) -> Cells:
-    """The lines from number `start` on, each of `width` cells, without blank lines and comments."""
+def parse_texts(
+    texts: np.ndarray, parse: NumberParser, words: dict[str, int]
+) -> tuple[Array, np.ndarray]:
+    """The `numbers` and `codes` of an array of text. New words are added to `words`."""
     from pandas import factorize
+
+    index, distinct = factorize(texts.ravel())
+    values = list(map(parse, distinct))
+    codes = [
+        words.setdefault(text.strip(), len(words)) if value is None else 0
+        for text, value in zip(distinct, values, strict=True)
+    ]
+    index = index.reshape(texts.shape)
+    return np.array(values, float)[index], np.array(codes, np.int32)[index]
+
+
+def read_cells(
+    source: Source,
+    parse: NumberParser,
+    start: int,
+    width: int,
+    limit: int,
+    verbatim: Sequence[int] = (),
+) -> Cells:
+    """The lines from number `start` on, each of `width` cells, without blank lines and comments."""
 
     def body() -> Iterator[Line]:
         for number, cells in source.lines():
@@ -98,17 +124,12 @@ def read_cells(source: Source, parse: NumberParser, start: int, width: int, limi
         count += len(batch)
         if count > limit:
             raise InputError(f"the table has over {limit:,} lines; --max-cells raises the limit")
-        index, texts = factorize(np.array([x for _, row in batch for x in row], dtype=object))
-        values = list(map(parse, texts))
-        codes = [
-            words.setdefault(text.strip(), len(words)) if value is None else 0
-            for text, value in zip(texts, values, strict=True)
-        ]
-        index = index.reshape(-1, width)
+        texts = np.array([row for _, row in batch], dtype=object)
         numbers = np.array([number for number, _ in batch])
-        parts.append((np.array(values, float)[index], np.array(codes, np.int32)[index], numbers))
+        parts.append((*parse_texts(texts, parse, words), numbers, texts[:, list(verbatim)]))
     if not parts:
         raise InputError("the file has a header but no data")
     parse.check()
     joined = [np.concatenate(part) for part in zip(*parts, strict=True)]
-    return Cells(joined[0], joined[1], list(words), joined[2], source.place)
+    kept = dict(zip(verbatim, joined[3].T, strict=True))
+    return Cells(joined[0], joined[1], list(words), joined[2], source.place, kept)

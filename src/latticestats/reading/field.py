@@ -1,7 +1,9 @@
 """A checked grid with the record of how it was read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
@@ -13,6 +15,12 @@ class Field:
 
     `columns` names the columns used. `notes` records whatever was skipped or assumed. `origin` is
     the number that the file gives to the first row and column of the grid.
+
+    `terms` has the labels, as text or None, of each column that the options name as a treatment,
+    covariate or random factor, and `covariates` has the numbers. Both are laid out as `grid` is.
+
+    `addresses` holds each cell's line in the file (-1 if it has none), and `positions` its row
+    and column there. Their arrays broadcast against `grid`; `place` puts them into words.
     """
 
     grid: Array
@@ -21,6 +29,40 @@ class Field:
     columns: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     origin: tuple[int, int] = (1, 1)
+    terms: dict[str, np.ndarray] = field(default_factory=dict)
+    covariates: dict[str, Array] = field(default_factory=dict)
+    addresses: dict[str, np.ndarray] = field(default_factory=dict)
+    positions: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def place(self, i: int, j: int) -> str:
+        """Where `grid[i, j]` is in the user's own terms, such as "line 56 (row 6, col 5)"."""
+        address, position = (
+            {name: np.broadcast_to(x, self.grid.shape)[i, j] for name, x in part.items()}
+            for part in (self.addresses, self.positions or numbered(self.grid.shape))
+        )
+        line, cell = (
+            ", ".join(f"{name} {as_text(x)}" for name, x in part.items())
+            for part in (address, position)
+        )
+        return f"{line} ({cell})" if line and min(address.values()) >= 0 else cell
+
+    def flipped(self, axis: int) -> "Field":
+        """With the rows (0) or the columns (1) in the opposite order."""
+        parts = {
+            name: {key: np.flip(x, axis) for key, x in getattr(self, name).items()}
+            for name in ("terms", "covariates", "addresses", "positions")
+        }
+        return replace(self, grid=np.flip(self.grid, axis), **parts)  # type: ignore[arg-type]
+
+
+def numbered(shape: tuple[int, ...]) -> dict[str, np.ndarray]:
+    """The `positions` of a grid that has no labels."""
+    return {"row": np.arange(1, shape[0] + 1)[:, None], "col": np.arange(1, shape[1] + 1)[None]}
+
+
+def as_text(value: str | float) -> str:
+    """A label or a number as it would be typed: 3 and not 3.0, and nothing for NaN."""
+    return value if isinstance(value, str) else "" if np.isnan(value) else f"{value:.15g}"
 
 
 def check_size(rows: float, cols: float, limit: int, hint: str = "") -> None:

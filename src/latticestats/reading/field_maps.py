@@ -121,4 +121,8 @@ def read_matrix(cells: Cells, header: list[str] | None, options: Options) -> Fie
     spacing = (
         spacing_of(down or 1.0, across or 1.0) if (down or across) and side and header else None
     )
-    return Field(grid, layout, spacing, origin=(first_row, first_col))
+    lines = np.full((len(grid), 1), -1)
+    lines[rows.astype(int), 0] = cells.line_numbers
+    return Field(
+        grid, layout, spacing, origin=(first_row, first_col), addresses={cells.place: lines}
+    )

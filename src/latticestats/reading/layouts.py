@@ -11,7 +11,12 @@ from latticestats.errors import InputError
 from latticestats.reading.cells import Cells, Source, is_blank, is_comment, read_cells
 from latticestats.reading.field import Field, check_size, quoted
 from latticestats.reading.field_maps import label_numbers, read_matrix
-from latticestats.reading.long_tables import coordinate_columns, read_long
+from latticestats.reading.long_tables import (
+    ask_for_columns,
+    coordinate_columns,
+    read_long,
+    term_columns,
+)
 from latticestats.reading.options import Options
 from latticestats.reading.text_files import Line
 from latticestats.reading.tokens import NumberParser
@@ -75,13 +80,6 @@ def _has_coordinates(cells: Cells) -> bool:
     )
 
 
-def _ask_for_columns(names: list[str]) -> InputError:
-    return InputError(
-        f"cannot tell which of the columns {quoted(names)} give the position; add --row NAME "
-        "--col NAME, or --x NAME --y NAME, or for a field map --labels none, rows, columns or both"
-    )
-
-
 def _skipped(head: list[Line], place: str) -> list[str]:
     texts = [" ".join(filter(None, map(str.strip, cells))) for _, cells in head]
     return [
@@ -124,7 +122,7 @@ def _long(
         }:
             names.insert(0, "")  # R writes row names without a heading
     if not coordinate_columns(names, options):
-        raise _ask_for_columns(names)
+        raise ask_for_columns(names)
     if (count := source.count_lines() or 0) > options.max_cells + start:
         raise InputError(
             f"the table has {count:,} lines, over the limit of {options.max_cells:,}; "
@@ -137,7 +135,8 @@ def _long(
         and not re.search(r"(?<![a-z^])\d", "".join(head[start][1]))
     ):
         skipped, start = [*skipped, head[start]], start + 1  # units, under the headings
-    cells = read_cells(source, parse, head[start][0], len(names), options.max_cells)
+    terms = list(term_columns(names, options).values())
+    cells = read_cells(source, parse, head[start][0], len(names), options.max_cells, terms)
     field = read_long(cells, names, options, complete=source.ends_cleanly())
     return replace(field, notes=source.notes + _skipped(skipped, source.place) + field.notes)
 
@@ -149,6 +148,22 @@ def _without_margins(cells: Cells, top: list[list[str]]) -> slice:
         used[[k for k, cell in enumerate(line[: used.size]) if cell.strip()]] = True
     inside = np.flatnonzero(used)
     return slice(inside[0], inside[-1] + 1)
+
+
+def read_map(cells: Cells, header: list[str] | None, options: Options) -> Field:
+    """A matrix, unless it looks like a long table whose position columns are unknown."""
+    if options.labels is None:
+        middle = header and (header[1:-1] if len(header) > 4 else header[1:] or header)
+        unlabelled = middle is not None and label_numbers(middle) is None
+        if (unlabelled and cells.numbers.shape[1] > 1) or _has_coordinates(cells):
+            raise ask_for_columns(header or [str(k + 1) for k in range(cells.numbers.shape[1])])
+    for name in ("value", "group"):
+        if getattr(options, name):
+            raise InputError(
+                f"--{name} is for a long table, and this is a matrix; "
+                "to name its coordinates add --row NAME --col NAME"
+            )
+    return read_matrix(cells, header, options)
 
 
 def _matrix(
@@ -183,18 +198,7 @@ def _matrix(
     keep = _without_margins(cells, [header or [], *body])
     cells = replace(cells, numbers=cells.numbers[:, keep], codes=cells.codes[:, keep])
     header = header and [name.strip() for name in header[keep]]
-    if options.labels is None:
-        middle = header and (header[1:-1] if len(header) > 4 else header[1:] or header)
-        unlabelled = middle is not None and label_numbers(middle) is None
-        if (unlabelled and cells.numbers.shape[1] > 1) or _has_coordinates(cells):
-            raise _ask_for_columns(header or [str(k + 1) for k in range(cells.numbers.shape[1])])
-    for name in ("value", "group"):
-        if getattr(options, name):
-            raise InputError(
-                f"--{name} is for a long table, and this is a matrix; "
-                "to name its coordinates add --row NAME --col NAME"
-            )
-    field = read_matrix(cells, header, options)
+    field = read_map(cells, header, options)
     notes = source.notes + _skipped(head[: start - headed], source.place)
     if keep.stop - keep.start < width:
         notes.append(

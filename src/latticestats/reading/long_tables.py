@@ -1,6 +1,7 @@
 """A table with a line for each plot: two coordinates, values, and perhaps a year or a site."""
 
 import re
+import shlex
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,7 @@ from latticestats.reading.cells import Cells
 from latticestats.reading.coordinates import snap, spacing_of
 from latticestats.reading.field import Field, check_size, quoted
 from latticestats.reading.options import Options
+from latticestats.reading.terms import label, named_terms
 from latticestats.reading.tokens import NumberParser
 
 _NAMES = {
@@ -43,6 +45,8 @@ _LABELS = _GROUPS | {
     "no",
     "obs",
 }
+_TREATMENTS = {"gen", "genotype", "variety", "cultivar", "entry", "treatment", "trt", "hybrid"}
+_BLOCKS = {"rep", "replicate", "block"}
 _LEAST_FILL = 0.1  # rounded scattered points lie on a very fine grid, nearly all of it empty
 
 
@@ -86,6 +90,36 @@ def coordinate_columns(names: list[str], options: Options) -> dict[str, list[int
     return {}
 
 
+def ask_for_columns(names: list[str]) -> InputError:
+    return InputError(
+        f"cannot tell which of the columns {quoted(names)} give the position; add --row NAME "
+        "--col NAME, or --x NAME --y NAME, or for a field map --labels none, rows, columns or both"
+    )
+
+
+def term_columns(names: list[str], options: Options) -> dict[str, int]:
+    return {name: _column(names, name, option) for name, option in named_terms(options).items()}
+
+
+def _offer_terms(cells: Cells, names: list[str], value: int, options: Options) -> list[str]:
+    """A note for a table that looks like a designed trial, and is being read as a uniform one."""
+    treatments, blocks = (
+        [
+            shlex.quote(name)
+            for k, name in enumerate(names)
+            if _plain(name) in usual and k != value and len(_levels(cells, k)[0]) > 1
+        ]
+        for usual in (_TREATMENTS, _BLOCKS)
+    )
+    if not treatments or named_terms(options):
+        return []
+    offer = [f"--treatment {treatments[0]}", *(f"--random {x}" for x in blocks[:1])]
+    return [
+        f"The column {treatments[0]} looks like a treatment. Its effects count as noise and can "
+        f"hide correlation; to allow for them add {' '.join(offer)}."
+    ]
+
+
 def _levels(cells: Cells, column: int) -> tuple[list[str], np.ndarray]:
     """A column's distinct texts, and each line's index among them."""
     numbers = np.nan_to_num(cells.numbers[:, column], nan=np.inf, posinf=np.inf)
@@ -114,7 +148,7 @@ def _value_column(cells: Cells, names: list[str], taken: set[int], options: Opti
     if options.value is not None:
         column = _column(names, options.value, "--value")
         if column in taken:
-            raise InputError(f"--value {options.value!r} is already used as a coordinate or group")
+            raise InputError(f"--value {options.value!r} is already a position, group or term")
         return column
     rest = [k for k in range(len(names)) if k not in taken]
     numbers, words = (~np.isnan(cells.numbers)).sum(axis=0), (cells.codes > 0).sum(axis=0)
@@ -167,6 +201,8 @@ def _refuse_repeats(cells: Cells, names: list[str], place: np.ndarray, used: lis
 def read_long(cells: Cells, names: list[str], options: Options, *, complete: bool) -> Field:
     """`complete` is False if the file stops without ending its last line."""
     roles = coordinate_columns(names, options)
+    if not roles:
+        raise ask_for_columns(names)
     for role, found in roles.items():
         if len(found) > 1:
             raise InputError(
@@ -214,9 +250,21 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
         )
 
     groups = {_column(names, name, "--group") for name in options.group}
-    value = _value_column(cells, names, {*used, *groups}, options)
-    grid = np.full(shape, np.nan)
-    grid.flat[place] = _numbers(cells, names, value)
+    named = term_columns(names, options)
+    value = _value_column(cells, names, {*used, *groups, *named.values()}, options)
+
+    def spread(values: np.ndarray, absent: object) -> np.ndarray:
+        grid = np.full(shape, absent, values.dtype)
+        grid.flat[place] = values
+        return grid
+
+    labels = np.frompyfunc(lambda text: label(text, options), 1, 1)
+    terms = {name: spread(labels(cells.verbatim[k]), None) for name, k in named.items()}
+    covariates = {
+        name: spread(_numbers(cells, names, named[name]), np.nan)
+        for name in map(str, options.covariate)
+    }
+    notes += _offer_terms(cells, names, value, options)
     for k, name in enumerate(names):
         if _plain(name) in _GROUPS and k != value and len(levels := _levels(cells, k)[0]) > 1:
             notes.append(
@@ -225,7 +273,12 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
             )
     columns = dict(zip([*roles, "value"], (names[k] for k in [*used, value]), strict=True))
     columns |= {f"group {name}": str(level) for name, level in options.group.items()}
-    return Field(grid, "long table", spacing, columns, notes, origin)
+    grid = spread(_numbers(cells, names, value), np.nan)
+    addresses = {cells.place: spread(cells.line_numbers.astype(int), -1)}
+    positions = {names[k]: spread(cells.numbers[:, k], np.nan) for k in used}
+    return Field(
+        grid, "long table", spacing, columns, notes, origin, terms, covariates, addresses, positions
+    )
 
 
 def _stops_early(rows: Array, cols: Array, shape: tuple[int, int]) -> bool:

@@ -33,3 +33,12 @@ class Options:
     max_distance: float | None = None
     order: Sequence[int] | None = None
     only: Sequence[str] = SECTIONS
+    treatment: Sequence[str] = ()
+    covariate: Sequence[str] = ()
+    random: Sequence[str] = ()  # "rep:block" is the blocks within each replicate
+    nugget: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("missing", "only", "treatment", "covariate", "random"):
+            if isinstance(one := getattr(self, name), str | int | float):
+                object.__setattr__(self, name, (str(one),))

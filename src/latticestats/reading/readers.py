@@ -1,16 +1,25 @@
 """From a file of any supported kind to a checked field."""
 
+import os
+import shutil
+import sys
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import as_spacing
+from latticestats.lattice.outliers import wild_cells
 from latticestats.reading import rasters
-from latticestats.reading.field import Field
+from latticestats.reading.arrays import read_array
+from latticestats.reading.field import Field, numbered
+from latticestats.reading.frames import read_frame
 from latticestats.reading.layouts import read_table
 from latticestats.reading.options import Options
+from latticestats.reading.terms import check_terms, with_position_terms
 from latticestats.reading.text_files import TextFile
 from latticestats.reading.tokens import NumberParser
 
@@ -40,6 +49,9 @@ def _read(path: Path, options: Options) -> Field:
 
 
 def _finish(field: Field, options: Options) -> Field:
+    field = replace(field, positions=field.positions or numbered(field.grid.shape))
+    if not field.columns:
+        field = with_position_terms(field, options)
     grid, notes = field.grid, list(field.notes)
     if codes := NumberParser(options).codes:
         grid = np.where(np.isin(grid, np.array(list(codes), dtype=float)), np.nan, grid)
@@ -62,21 +74,42 @@ def _finish(field: Field, options: Options) -> Field:
                 f"{code:g} is far from every other value and was read as data; "
                 f"if it means missing, add --missing={code:g}."
             )
+    field = replace(field, grid=grid)
+    check_terms(field)
+    if wild := wild_cells(grid):
+        listed = "; ".join(f"{grid[cell]:g} at {field.place(*cell)}" for cell in wild)
+        notes.append(f"Far from every other value, and read as data: {listed}.")
     if options.first_row == "south" and "y" not in field.columns:
-        grid = grid[::-1]
+        field = field.flipped(0)
         notes.append("The first row is the southernmost, so the map is turned to put north up.")
     spacing = field.spacing
     if options.spacing is not None:
         down, across = as_spacing(np.squeeze(options.spacing), 2)
         spacing = (down, across)
-    return replace(field, grid=np.ascontiguousarray(grid), spacing=spacing, notes=notes)
+    return replace(field, grid=np.ascontiguousarray(field.grid), spacing=spacing, notes=notes)
 
 
-def read_field(path: str | Path, options: Options | None = None) -> Field:
-    """Read a long table, a field map or a raster. An `InputError` names the file and the cause."""
+def _read_input(options: Options) -> Field:
+    with TemporaryDirectory() as folder:
+        with Path(folder, "input").open("wb") as copy:
+            shutil.copyfileobj(sys.stdin.buffer, copy)
+        return _read(Path(copy.name), options)
+
+
+def read_field(path: Any, options: Options | None = None) -> Field:
+    """Read a file, "-" for standard input, an array, a DataFrame or an xarray.DataArray.
+
+    An `InputError` names the file and the cause.
+    """
     options = options or Options()
+    if not isinstance(path, str | os.PathLike):
+        return _finish(
+            (read_frame if hasattr(path, "iloc") else read_array)(path, options), options
+        )
     try:
-        return _finish(_read(Path(path), options), options)
+        return _finish(
+            _read_input(options) if str(path) == "-" else _read(Path(path), options), options
+        )
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
     except InputError as error:
