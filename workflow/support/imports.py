@@ -15,7 +15,8 @@ _ROOTS = {
     "scripts": _WORKFLOW,
     "support": _WORKFLOW,
 }
-_DISTRIBUTIONS = {"PIL": "pillow", "yaml": "pyyaml"}  # where the name differs from the import
+# Where the name differs from the import.
+_DISTRIBUTIONS = {"PIL": "pillow", "markdown_it": "markdown-it-py", "yaml": "pyyaml"}
 
 
 def module_file(name: str) -> Path | None:
