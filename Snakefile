@@ -1,8 +1,14 @@
 # Replicates five papers on spatial statistics on a grid. `--list` describes every rule.
 
 import sys
+from pathlib import Path
 
-sys.path[:0] = [f"{workflow.basedir}/workflow", f"{workflow.basedir}/src"]
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+ROOT = Path(workflow.snakefile).resolve().parent  # under `module`, basedir is the importer's
+sys.path[:0] = [str(ROOT / "workflow"), str(ROOT / "src")]
 
 
 include: "workflow/rules/common.smk"
@@ -23,6 +29,3 @@ rule all:
     default_target: True
     input:
         EVERYTHING,
-
-
-tracking.connect(workflow)

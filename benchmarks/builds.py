@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import sys
 import tempfile
 from pathlib import Path
@@ -29,7 +30,7 @@ def _time(snakefile: Path, folder: Path, repeats: int = 1) -> Measurement:
 
 def _imports_only(built: Path) -> str:
     """A workflow with the same jobs and the same order between them, each only importing."""
-    from support.tracking import PYTHON
+    from support.jobs import PYTHON
 
     receipts = [
         json.loads(x.read_bytes()) for x in sorted(built.glob(".snakemake/receipts/*/*.json"))
@@ -41,7 +42,7 @@ def _imports_only(built: Path) -> str:
         # Matplotlib loads its writers only when a figure is saved.
         late = WRITERS * any(path.endswith(".pdf") for path in receipt["outputs"])
         code = f"{AS_A_JOB}; import {receipt['script']}{late}; os._exit(0)"
-        command = f"{PYTHON} -c '{code}' && touch done/{k}"
+        command = f"{shlex.join(PYTHON)} -c '{code}' && touch done/{k}"
         rules.append(
             f"rule job{k}:\n    input: {before!r}\n    output: 'done/{k}'\n    shell: {command!r}\n"
         )

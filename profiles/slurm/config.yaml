@@ -7,3 +7,4 @@ slurm-no-account: true # remove this line if you name an account
 slurm-init-seconds-before-status-checks: 5
 default-resources:
   runtime: 60 # minutes
+  mem_mb: 300 # a rule that needs more says so

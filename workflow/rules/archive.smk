@@ -2,12 +2,11 @@ rule verify:
     """Rebuild in a scratch folder, and name every number that differs from results/."""
     localrule: True
     threads: os.cpu_count() or 1
-    resources:
-        mem_mb=2000,
     params:
+        python=PYTHON,
         config=lambda _: json.dumps(config),
     shell:
-        "{tracking.PYTHON} -m scripts.archive.verify {threads} {params.config:q}"
+        "{params.python:q} -m scripts.archive.verify {threads} {params.config:q}"
 
 
 rule archive:
@@ -15,9 +14,8 @@ rule archive:
     input:
         EVERYTHING,
     localrule: True
-    resources:
-        mem_mb=500,
     params:
+        python=PYTHON,
         config=lambda _: json.dumps(config),
     shell:
-        "{tracking.PYTHON} -m scripts.archive.pack {params.config:q} {input:q}"
+        "{params.python:q} -m scripts.archive.pack {params.config:q} {input:q}"

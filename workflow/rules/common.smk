@@ -1,22 +1,71 @@
 import json
 import os
 import re
-from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
 
 import latticestats
 from latticestats.errors import InputError
 from latticestats.reading.options import TABLES
 from support import console, settings, tracking
+from support.captions import captions
+from support.jobs import PYTHON, run_script
 from support.results import PAPERS
-from support.tracking import figure, results, script, source
 
 try:
     config.update(settings.load(config))
 except InputError as error:
     sys.exit(f"error: {error}")
 
+CATEGORIES = PAPERS | {"wheat": PAPERS["whittle"], "oranges": PAPERS["whittle"]}
+TRACKED = []  # the rules so far that run a script
+
+
+def source(name):
+    """A file of the workflow, relative if it lies in the working folder so that it can move."""
+    return name if ROOT == Path.cwd() else str(ROOT / name)
+
+
+def tracked(name):
+    """The input that stands for the rule's script, all that it imports, and their versions."""
+    TRACKED.append(name)
+    return tracking.stamps(lambda: getattr(rules, name))
+
+
+def exhibit(path):
+    """An output that `--report` shows under its paper, captioned by its rule's docstring."""
+    folder, name = Path(path).parent.name, TRACKED[-1]
+    return report(
+        path,
+        category=lambda wildcards: CATEGORIES.get(wildcards.get("paper", folder), "All the papers"),
+        labels={"file": path.removeprefix("results/"), "shows": lambda _: captions().get(name, "")},
+    )
+
+
+def figure(stem):
+    return {"png": exhibit(f"{stem}.png"), "pdf": f"{stem}.pdf"}
+
+
+def exhibits(*folders):
+    """The rules so far that write into these folders of results/, with captions and files."""
+    found, starts = [], tuple(f"results/{folder}/" for folder in folders)
+    for name in TRACKED:
+        try:
+            outputs = getattr(rules, name).output
+        except WorkflowError:
+            continue  # the rule that is asking
+        files = ["".join(x.rpartition("results/")[1:]) for x in outputs]  # without any prefix
+        if files[0].startswith(starts):
+            found.append({"rule": name, "caption": captions().get(name, ""), "files": files})
+    return found
+
+
+def results(*folders, suffix=""):
+    return [path for x in exhibits(*folders) for path in x["files"] if path.endswith(suffix)]
+
+
 LIBRARY = Path(latticestats.__file__).parent
-LIBRARY = Path(source("src/latticestats")) if Path(source("src")).is_dir() else LIBRARY
+LIBRARY = Path(source("src/latticestats")) if (ROOT / "src").is_dir() else LIBRARY
 PAGE = sorted(map(str, LIBRARY.glob("output/templates/*")))
 
 
@@ -26,7 +75,3 @@ onstart:
 
 onsuccess:
     console.succeed()
-
-
-onerror:
-    console.fail()

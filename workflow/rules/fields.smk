@@ -7,6 +7,7 @@ rule field_report:
     input:
         path=lambda wildcards: FIELDS[wildcards.field]["path"],
         templates=[*PAGE, str(LIBRARY / "fields/report.html")],
+        code=tracked("field_report"),
     output:
         **{
             name.replace(".", "_"): update(f"results/fields/{{field}}/{name}")
@@ -20,22 +21,21 @@ rule field_report:
         mem_mb=2000,
     params:
         options=lambda wildcards: FIELDS[wildcards.field],
-    shell:
-        script("fields/report")
+    run:
+        run_script("fields/report", locals())
 
 
 rule field_comparison:
     """One line for each of your fields."""
     input:
         analyses=[f"results/fields/{name}/analysis.json" for name in FIELDS],
+        code=tracked("field_comparison"),
     output:
         table="results/fields/comparison.csv",
     log:
         "logs/field_comparison.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("fields/comparison")
+    run:
+        run_script("fields/comparison", locals())
 
 
 rule fields:

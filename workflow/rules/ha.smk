@@ -5,6 +5,8 @@ CHUNKS = min(-(-HA["replicates"] // HA["chunk_size"]), 1000)
 
 rule ha_chunk:
     """One share of the coverage study, as whole-number tallies that add up in any order."""
+    input:
+        code=tracked("ha_chunk"),
     output:
         tallies="work/ha/chunk{chunk}of{chunks}.json",
     log:
@@ -12,8 +14,6 @@ rule ha_chunk:
     wildcard_constraints:
         chunk=r"\d+",
         chunks=r"\d+",
-    resources:
-        mem_mb=300,
     params:
         seed=config["seed"],
         alpha=HA["alpha"],
@@ -22,60 +22,57 @@ rule ha_chunk:
         level=HA["level"],
         grids=HA["grids"],
         replicates=HA["replicates"],
-    shell:
-        script("ha/chunk")
+    run:
+        run_script("ha/chunk", locals())
 
 
 rule ha_coverage:
     """Coverage of both bands with each estimator, and the simulated bias."""
     input:
         tallies=[f"work/ha/chunk{k}of{CHUNKS}.json" for k in range(CHUNKS)],
+        code=tracked("ha_coverage"),
     output:
-        coverage="results/ha/coverage.csv",
-        bias="results/ha/bias.csv",
+        coverage=exhibit("results/ha/coverage.csv"),
+        bias=exhibit("results/ha/bias.csv"),
     log:
         "logs/ha_coverage.log",
-    resources:
-        mem_mb=300,
     params:
         alpha=HA["alpha"],
         order=HA["order"],
         grids=HA["grids"],
-    shell:
-        script("ha/coverage")
+    run:
+        run_script("ha/coverage", locals())
 
 
 rule ha_table1:
     """Table 1: the bias of Yule-Walker, its noncentrality, and the coverage of the paper's band."""
     input:
         coverage="results/ha/coverage.csv",
+        code=tracked("ha_table1"),
     output:
-        table="results/ha/table1.csv",
+        table=exhibit("results/ha/table1.csv"),
     log:
         "logs/ha_table1.log",
-    resources:
-        mem_mb=300,
     params:
         alpha=HA["alpha"],
         order=HA["order"],
-    shell:
-        script("ha/table1")
+    run:
+        run_script("ha/table1", locals())
 
 
 rule ha_coverage_figure:
     """How often each band holds the whole spectrum, with confidence intervals."""
     input:
         table="results/ha/coverage.csv",
+        code=tracked("ha_coverage_figure"),
     output:
         **figure("results/ha/coverage"),
     log:
         "logs/ha_coverage_figure.log",
-    resources:
-        mem_mb=300,
     params:
         level=HA["level"],
-    shell:
-        script("ha/coverage_figure")
+    run:
+        run_script("ha/coverage_figure", locals())
 
 
 rule ha_bias_figure:
@@ -83,56 +80,54 @@ rule ha_bias_figure:
     input:
         table="results/ha/bias.csv",
         growth="results/ha/growth_bias.csv",
+        code=tracked("ha_bias_figure"),
     output:
         **figure("results/ha/bias"),
     log:
         "logs/ha_bias_figure.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("ha/bias_figure")
+    run:
+        run_script("ha/bias_figure", locals())
 
 
 rule ha_band:
     """The spectrum of one simulated field inside both bands, along three lines."""
+    input:
+        code=tracked("ha_band"),
     output:
-        table="results/ha/band.csv",
+        table=exhibit("results/ha/band.csv"),
     log:
         "logs/ha_band.log",
-    resources:
-        mem_mb=300,
     params:
         seed=config["seed"],
         alpha=HA["alpha"],
         order=HA["order"],
         level=HA["level"],
         grid=HA["grids"][0],
-    shell:
-        script("ha/band")
+    run:
+        run_script("ha/band", locals())
 
 
 rule ha_band_figure:
     """The true spectrum, a least-squares estimate from one simulated field, and both bands."""
     input:
         table="results/ha/band.csv",
+        code=tracked("ha_band_figure"),
     output:
         **figure("results/ha/band"),
     log:
         "logs/ha_band_figure.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("ha/band_figure")
+    run:
+        run_script("ha/band_figure", locals())
 
 
 rule ha_readings:
     """Coverage with Yule-Walker under other readings of the theorem."""
+    input:
+        code=tracked("ha_readings"),
     output:
-        table="results/ha/readings.csv",
+        table=exhibit("results/ha/readings.csv"),
     log:
         "logs/ha_readings.log",
-    resources:
-        mem_mb=300,
     params:
         seed=config["seed"],
         alpha=HA["alpha"],
@@ -141,19 +136,19 @@ rule ha_readings:
         level=HA["level"],
         grids=HA["grids"],
         replicates=HA["readings"]["replicates"],
-    shell:
-        script("ha/readings")
+    run:
+        run_script("ha/readings", locals())
 
 
 rule ha_growth:
     """Coverage and bias as the grid grows."""
+    input:
+        code=tracked("ha_growth"),
     output:
-        coverage="results/ha/growth.csv",
-        bias="results/ha/growth_bias.csv",
+        coverage=exhibit("results/ha/growth.csv"),
+        bias=exhibit("results/ha/growth_bias.csv"),
     log:
         "logs/ha_growth.log",
-    resources:
-        mem_mb=300,
     params:
         **HA["growth"],
         seed=config["seed"],
@@ -161,34 +156,33 @@ rule ha_growth:
         order=HA["order"],
         frequencies=HA["frequencies"],
         level=HA["level"],
-    shell:
-        script("ha/growth")
+    run:
+        run_script("ha/growth", locals())
 
 
 rule ha_growth_figure:
     """Coverage as the grid grows, with confidence intervals."""
     input:
         table="results/ha/growth.csv",
+        code=tracked("ha_growth_figure"),
     output:
         **figure("results/ha/growth"),
     log:
         "logs/ha_growth_figure.log",
-    resources:
-        mem_mb=300,
     params:
         level=HA["level"],
-    shell:
-        script("ha/growth_figure")
+    run:
+        run_script("ha/growth_figure", locals())
 
 
 rule ha_field_band:
     """Coverage of the band for a user's field, with mean, variance and order unknown."""
+    input:
+        code=tracked("ha_field_band"),
     output:
-        table="results/ha/field_band.csv",
+        table=exhibit("results/ha/field_band.csv"),
     log:
         "logs/ha_field_band.log",
-    resources:
-        mem_mb=300,
     params:
         **HA["field_band"],
         seed=config["seed"],
@@ -196,8 +190,8 @@ rule ha_field_band:
         order=HA["order"],
         frequencies=HA["frequencies"],
         level=HA["level"],
-    shell:
-        script("ha/field_band")
+    run:
+        run_script("ha/field_band", locals())
 
 
 rule ha_checks:
@@ -206,21 +200,20 @@ rule ha_checks:
         table1="results/ha/table1.csv",
         growth="results/ha/growth.csv",
         bias="results/ha/growth_bias.csv",
+        code=tracked("ha_checks"),
     output:
-        table="results/ha/checks.csv",
+        table=exhibit("results/ha/checks.csv"),
     log:
         "logs/ha_checks.log",
-    resources:
-        mem_mb=300,
     params:
         seed=config["seed"],
         level=HA["level"],
-    shell:
-        script("ha/checks")
+    run:
+        run_script("ha/checks", locals())
 
 
 rule ha:
     """Everything for Ha (1999)."""
     input:
-        results(workflow, "ha"),
+        results("ha"),
         "results/ha/claims.csv",

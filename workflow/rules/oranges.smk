@@ -3,32 +3,31 @@ DOWNLOAD = "downloads/batchelor.navel1.uniformity.txt"
 
 rule download_oranges:
     """Fetch the pinned orange yields and check their SHA-256."""
+    input:
+        code=tracked("download_oranges"),
     output:
         data=update(DOWNLOAD),
     log:
         "logs/download_oranges.log",
     localrule: True
-    resources:
-        mem_mb=300,
     params:
         url=config["data"]["oranges_url"],
         kept=DOWNLOAD,
-    shell:
-        script("oranges/download")
+    run:
+        run_script("oranges/download", locals())
 
 
 rule ingest_oranges:
     """Read and check the oranges, and put north first."""
     input:
         path=config["data"]["oranges"] or DOWNLOAD,
+        code=tracked("ingest_oranges"),
     output:
         grid="work/oranges.npy",
     log:
         "logs/ingest_oranges.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("oranges/ingest")
+    run:
+        run_script("oranges/ingest", locals())
 
 
 rule oranges_search:
@@ -36,28 +35,26 @@ rule oranges_search:
     input:
         oranges="work/oranges.npy",
         printed=source("workflow/data/printed/whittle.csv"),
+        code=tracked("oranges_search"),
     output:
-        table="results/oranges/search.csv",
+        table=exhibit("results/oranges/search.csv"),
     log:
         "logs/oranges_search.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("oranges/search")
+    run:
+        run_script("oranges/search", locals())
 
 
 rule oranges_search_figure:
     """How near to the printed Table 4 a change to one tree can bring the data."""
     input:
         table="results/oranges/search.csv",
+        code=tracked("oranges_search_figure"),
     output:
         **figure("results/oranges/search"),
     log:
         "logs/oranges_search_figure.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("oranges/search_figure")
+    run:
+        run_script("oranges/search_figure", locals())
 
 
 rule oranges_table4:
@@ -65,15 +62,14 @@ rule oranges_table4:
     input:
         oranges="work/oranges.npy",
         search="results/oranges/search.csv",
+        code=tracked("oranges_table4"),
     output:
-        table="results/oranges/table4.csv",
-        summary="results/oranges/summary.csv",
+        table=exhibit("results/oranges/table4.csv"),
+        summary=exhibit("results/oranges/summary.csv"),
     log:
         "logs/oranges_table4.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("oranges/table4")
+    run:
+        run_script("oranges/table4", locals())
 
 
 rule oranges_noisy_fit:
@@ -81,18 +77,19 @@ rule oranges_noisy_fit:
     input:
         oranges="work/oranges.npy",
         search="results/oranges/search.csv",
+        code=tracked("oranges_noisy_fit"),
     output:
-        table="results/oranges/noisy_fit.csv",
+        table=exhibit("results/oranges/noisy_fit.csv"),
     log:
         "logs/oranges_noisy_fit.log",
     resources:
         mem_mb=400,
-    shell:
-        script("oranges/noisy_fit")
+    run:
+        run_script("oranges/noisy_fit", locals())
 
 
 rule oranges:
     """Whittle's oranges, from data.oranges or else from a download."""
     input:
-        results(workflow, "oranges"),
+        results("oranges"),
         "results/oranges/claims.csv",

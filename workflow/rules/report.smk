@@ -3,7 +3,7 @@ FOLDERS = ["wheat", *PAPERS] + ["oranges"] * bool(config["data"]["oranges"])
 
 def tables_for(wildcards):
     wheat = ["wheat"] * (wildcards.paper in ("whittle", "moran", "avadhani"))
-    return results(workflow, *wheat, wildcards.paper, suffix=".csv")
+    return results(*wheat, wildcards.paper, suffix=".csv")
 
 
 def model_for(wildcards):
@@ -18,19 +18,18 @@ rule verdicts:
         tables=tables_for,
         printed=[source(f"workflow/data/printed/{x}.csv") for x in ("whittle", "avadhani", "ha")],
         causes=source("workflow/data/findings.yaml"),
+        code=tracked("verdicts"),
     output:
-        claims="results/{paper}/claims.csv",
-        findings="results/{paper}/findings.csv",
+        claims=exhibit("results/{paper}/claims.csv"),
+        findings=exhibit("results/{paper}/findings.csv"),
     log:
         "logs/verdicts.{paper}.log",
     wildcard_constraints:
         paper="|".join([*PAPERS, "oranges"]),
-    resources:
-        mem_mb=300,
     params:
         model=model_for,
-    shell:
-        script("report/verdicts")
+    run:
+        run_script("report/verdicts", locals())
 
 
 rule claims:
@@ -38,15 +37,14 @@ rule claims:
     input:
         claims=[f"results/{x}/claims.csv" for x in FOLDERS[1:]],
         findings=[f"results/{x}/findings.csv" for x in FOLDERS[1:]],
+        code=tracked("claims"),
     output:
-        claims="results/claims.csv",
-        findings="results/findings.csv",
+        claims=exhibit("results/claims.csv"),
+        findings=exhibit("results/findings.csv"),
     log:
         "logs/claims.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("report/claims")
+    run:
+        run_script("report/claims", locals())
 
 
 rule report_page:
@@ -54,27 +52,25 @@ rule report_page:
     input:
         claims="results/claims.csv",
         findings="results/findings.csv",
-        files=results(workflow, *FOLDERS, suffix=".csv")
-        + results(workflow, *FOLDERS, suffix=".png"),
+        files=results(*FOLDERS, suffix=".csv") + results(*FOLDERS, suffix=".png"),
         templates=PAGE
         + [source(f"workflow/report/{x}") for x in sorted(os.listdir(source("workflow/report")))],
+        code=tracked("report_page"),
     output:
-        page="results/report.html",
+        page=exhibit("results/report.html"),
         summary="results/README.md",
     log:
         "logs/report_page.log",
-    resources:
-        mem_mb=300,
     params:
-        exhibits=tracking.exhibits(workflow, *FOLDERS),
-    shell:
-        script("report/page")
+        exhibits=exhibits(*FOLDERS),
+    run:
+        run_script("report/page", locals())
 
 
 rule report:
     """The report, with all that it shows."""
     input:
-        results(workflow, *FOLDERS),
+        results(*FOLDERS),
         rules.report_page.output,
 
 

@@ -2,28 +2,26 @@ rule whittle_table1:
     """Table 1: correlations of the wheat, by each of three definitions."""
     input:
         wheat=WHEAT,
+        code=tracked("whittle_table1"),
     output:
-        table="results/whittle/table1.csv",
+        table=exhibit("results/whittle/table1.csv"),
     log:
         "logs/whittle_table1.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/table1")
+    run:
+        run_script("whittle/table1", locals())
 
 
 rule whittle_correlogram:
     """Table 1 as a picture, by the Pearson definition."""
     input:
         table="results/whittle/table1.csv",
+        code=tracked("whittle_correlogram"),
     output:
         **figure("results/whittle/table1"),
     log:
         "logs/whittle_correlogram.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/correlogram_figure")
+    run:
+        run_script("whittle/correlogram_figure", locals())
 
 
 rule whittle_table2:
@@ -31,18 +29,17 @@ rule whittle_table2:
     input:
         wheat=WHEAT,
         printed=source("workflow/data/printed/whittle.csv"),
+        code=tracked("whittle_table2"),
     output:
-        table="results/whittle/table2.csv",
-        tests="results/whittle/tests.csv",
-        limits="results/whittle/limits.csv",
+        table=exhibit("results/whittle/table2.csv"),
+        tests=exhibit("results/whittle/tests.csv"),
+        limits=exhibit("results/whittle/limits.csv"),
     log:
         "logs/whittle_table2.log",
-    resources:
-        mem_mb=300,
     params:
         schemes=config["whittle"]["schemes"],
-    shell:
-        script("whittle/table2")
+    run:
+        run_script("whittle/table2", locals())
 
 
 rule whittle_profile:
@@ -50,109 +47,103 @@ rule whittle_profile:
     input:
         wheat=WHEAT,
         fits="results/whittle/table2.csv",
+        code=tracked("whittle_profile"),
     output:
-        table="results/whittle/profile.csv",
+        table=exhibit("results/whittle/profile.csv"),
     log:
         "logs/whittle_profile.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/profile")
+    run:
+        run_script("whittle/profile", locals())
 
 
 rule whittle_profile_figure:
     """kU along the line from the printed coefficients to the true minimum."""
     input:
         table="results/whittle/profile.csv",
+        code=tracked("whittle_profile_figure"),
     output:
         **figure("results/whittle/profile"),
     log:
         "logs/whittle_profile_figure.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/profile_figure")
+    run:
+        run_script("whittle/profile_figure", locals())
 
 
 rule whittle_edges:
     """What neglecting the edges cost: the symmetric schemes by the exact likelihood."""
     input:
         wheat=WHEAT,
+        code=tracked("whittle_edges"),
     output:
-        table="results/whittle/edges.csv",
+        table=exhibit("results/whittle/edges.csv"),
     log:
         "logs/whittle_edges.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/edges")
+    run:
+        run_script("whittle/edges", locals())
 
 
 rule whittle_table3:
     """Table 3: log k by integration, beside the first terms of the series (49)."""
+    input:
+        code=tracked("whittle_table3"),
     output:
-        table="results/whittle/table3.csv",
+        table=exhibit("results/whittle/table3.csv"),
     log:
         "logs/whittle_table3.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/table3")
+    run:
+        run_script("whittle/table3", locals())
 
 
 rule whittle_unilateral:
     """The unilateral representation of the scheme (28), from its spectrum."""
+    input:
+        code=tracked("whittle_unilateral"),
     output:
-        table="results/whittle/fig1.csv",
+        table=exhibit("results/whittle/fig1.csv"),
     log:
         "logs/whittle_unilateral.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/unilateral")
+    run:
+        run_script("whittle/unilateral", locals())
 
 
 rule whittle_fig1:
     """Fig. 1: the half-plane on which a cell is regressed, and the weights that represent (28)."""
     input:
         table="results/whittle/fig1.csv",
+        code=tracked("whittle_fig1"),
     output:
         **figure("results/whittle/fig1"),
     log:
         "logs/whittle_fig1.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/fig1_figure")
+    run:
+        run_script("whittle/fig1_figure", locals())
 
 
 rule whittle_bessel:
     """Bessel and exponential curves through two of the printed correlations of the oranges."""
     input:
         printed=source("workflow/data/printed/whittle.csv"),
+        code=tracked("whittle_bessel"),
     output:
-        curves="results/whittle/fig2.csv",
-        fits="results/whittle/fig2_fits.csv",
+        curves=exhibit("results/whittle/fig2.csv"),
+        fits=exhibit("results/whittle/fig2_fits.csv"),
     log:
         "logs/whittle_bessel.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/bessel")
+    run:
+        run_script("whittle/bessel", locals())
 
 
 rule whittle_fig2:
     """Fig. 2: the printed correlations of the oranges, with the Bessel and exponential curves."""
     input:
         table="results/whittle/fig2.csv",
+        code=tracked("whittle_fig2"),
     output:
         **figure("results/whittle/fig2"),
     log:
         "logs/whittle_fig2.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/fig2_figure")
+    run:
+        run_script("whittle/fig2_figure", locals())
 
 
 rule whittle_checks:
@@ -162,18 +153,17 @@ rule whittle_checks:
         fits="results/whittle/table2.csv",
         tests="results/whittle/tests.csv",
         curves="results/whittle/fig2_fits.csv",
+        code=tracked("whittle_checks"),
     output:
-        table="results/whittle/checks.csv",
+        table=exhibit("results/whittle/checks.csv"),
     log:
         "logs/whittle_checks.log",
-    resources:
-        mem_mb=300,
-    shell:
-        script("whittle/checks")
+    run:
+        run_script("whittle/checks", locals())
 
 
 rule whittle:
     """Everything for Whittle (1954) that needs no download."""
     input:
-        results(workflow, "wheat", "whittle"),
+        results("wheat", "whittle"),
         "results/whittle/claims.csv",

@@ -1,11 +1,12 @@
 """Each finished job leaves a receipt: hashes of all that went in and came out.
 
-A job is current while its receipt is true. Times of files play no part in that.
+A job is current while its receipt is true. Dates of files play no part in that.
 """
 
 import hashlib
 import json
 import platform
+from collections.abc import Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -15,6 +16,7 @@ from support.imports import closure, module_file, with_requirements
 
 FOLDER = Path(".snakemake/receipts")
 Receipt = dict[str, Any]
+Job = dict[str, dict[str, Any]]  # "input", "output" and "settings", each by name
 
 
 def sha256(path: str | Path | None) -> str | None:
@@ -42,35 +44,63 @@ def _version(package: str) -> str | None:
         return None
 
 
-def open_receipt(script: str, inputs: list[str], settings: dict[str, Any]) -> Receipt:
+def paths(named: dict[str, Any]) -> list[str]:
+    """The files of a job's input or output."""
+    return [path for x in named.values() for path in ([x] if isinstance(x, str) else x)]
+
+
+def open_receipt(script: str, job: Job) -> Receipt:
     """Made before the job runs, so that an edit during the job still counts as a change."""
     modules, packages = closure(script, "support.run")
     return {
         "script": script,
-        "settings": settings,
+        "job": job,
         "modules": {name: _module_hash(name) for name in modules},
         "versions": {name: _version(name) for name in ["python", *with_requirements(packages)]},
-        "inputs": {path: sha256(path) for path in inputs},
+        "inputs": {path: sha256(path) for path in paths(job["input"])},
     }
 
 
-def read_receipt(job: str) -> Receipt | None:
+def read_receipt(folder: Path) -> Receipt | None:
     try:
-        return json.loads((FOLDER / job / "receipt.json").read_bytes())
+        receipt = json.loads((folder / "receipt.json").read_bytes())
     except (OSError, ValueError):
         return None
+    return receipt if "job" in receipt else None  # an older one says too little to be trusted
 
 
-def is_current(job: str, settings: dict[str, Any]) -> bool:
-    receipt = read_receipt(job)
-    if receipt is None or receipt["settings"] != json.loads(json.dumps(settings)):
-        return False
-    checks = {
-        "modules": _module_hash,
-        "versions": _version,
-        "inputs": _file_hash,
-        "outputs": _file_hash,
+def changes(receipt: Receipt, job: Job) -> Iterator[str]:
+    """What is no longer as the receipt has it, each as KIND/NAME."""
+    for kind, now in job.items():
+        then = receipt["job"][kind]
+        for name in {**then, **now}:
+            # As text, since the order of a list or of a mapping can show in a result.
+            if name not in then.keys() & now or json.dumps(then[name]) != json.dumps(now[name]):
+                yield f"{kind}/{name}"
+    for name, then in receipt["modules"].items():
+        if _module_hash(name) != then:
+            leaf = "/__init__.py" if (module_file(name) or Path()).stem == "__init__" else ".py"
+            yield f"code/{name.replace('.', '/')}{leaf}"
+    for name, then in receipt["versions"].items():
+        if _version(name) != then:
+            yield f"version/{name}"
+    for path, then in (receipt["inputs"] | receipt["outputs"]).items():
+        if _file_hash(path) != then:
+            yield f"file/{path}"
+
+
+def provenance(results: list[str]) -> dict[str, Receipt]:
+    """By job, the receipts that account for the present bytes of these files and their inputs."""
+    receipts = {x.name: receipt for x in sorted(FOLDER.glob("*")) if (receipt := read_receipt(x))}
+    maker = {
+        path: name
+        for name, receipt in receipts.items()
+        for path, then in receipt["outputs"].items()
+        if sha256(path) == then
     }
-    return all(
-        check(name) == then for key, check in checks.items() for name, then in receipt[key].items()
-    )
+    needed, pending = set(), list(results)
+    while pending:
+        if (name := maker.get(pending.pop())) and name not in needed:
+            needed.add(name)
+            pending += receipts[name]["inputs"]
+    return {name: receipts[name] for name in sorted(needed)}

@@ -1,4 +1,4 @@
-"""Runs one job: `python -m support.run SCRIPT JOB`, with the job described in JSON.
+"""The process of one job: `python -m support.run`, with its order in JSON on standard input.
 
 A script's `main` takes the rule's inputs, parameters and wildcards by name. It returns the content
 of each output by name (rows for a table, else text or bytes), and writes nothing itself.
@@ -16,27 +16,30 @@ from typing import Any
 from latticestats.errors import InputError, NotApplicableError
 from latticestats.output.files import write_files
 from latticestats.output.tables import csv_text
-from support.receipts import FOLDER, open_receipt, sha256
+from support.locks import owner
+from support.receipts import Job, open_receipt, sha256
 
 
 def _now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
-def run(script: str, job: dict[str, Any]) -> None:
-    inputs = [path for x in job["input"].values() for path in ([x] if isinstance(x, str) else x)]
-    receipt = open_receipt(script, inputs, job["settings"]) | {"rule": job["rule"], "start": _now()}
+def run(script: str, job: Job, folder: str, token: str, **facts: Any) -> None:
+    receipt = open_receipt(script, job) | facts | {"start": _now()}
     contents = import_module(script).main(**job["input"], **job["settings"])
     files = {Path(path): contents[name] for name, path in job["output"].items()}
-    write_files({path: csv_text(x) if isinstance(x, list) else x for path, x in files.items()})
-    receipt |= {"outputs": {path: sha256(path) for path in job["output"].values()}, "end": _now()}
-    write_files({FOLDER / job["name"] / "receipt.json": json.dumps(receipt)})
+    with owner(Path(folder)) as file:
+        if file.read() != token:
+            return  # not a failure, or an orphaned Snakemake would delete the later run's files
+        write_files({path: csv_text(x) if isinstance(x, list) else x for path, x in files.items()})
+        receipt |= {"outputs": {x: sha256(x) for x in job["output"].values()}, "end": _now()}
+        write_files({Path(folder, "receipt.json"): json.dumps(receipt)})
 
 
 if __name__ == "__main__":
     gc.set_threshold(200_000)  # imports make many objects and little garbage
     try:
-        run(sys.argv[1], json.loads(sys.argv[2]))
+        run(**json.load(sys.stdin))
     except (InputError, NotApplicableError) as error:
         sys.exit(f"error: {error}")
     sys.stdout.flush()

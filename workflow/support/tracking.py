@@ -1,99 +1,78 @@
-"""Connects each rule to its script, so that Snakemake reruns exactly the jobs that are stale.
+"""The input `code` of a rule, through which Snakemake reruns exactly the jobs that are stale.
 
-Every job gets one more input, a stamp. While the job's receipt is true the stamp is dated 1970.
-Otherwise it is written anew, and Snakemake sees an input that is newer than the outputs.
+Snakemake's own triggers miss an edit that keeps a file's date, an altered output, the names and
+order of inputs, and every change in a fresh clone. So `code` is a few stamps: small files named
+for what has changed since the job's receipt. They are written anew, so Snakemake reruns the job
+and gives their names as the reason. While the receipt is true, the same stamps are dated 1970.
 """
 
-import json
 import os
-import shlex
-import sys
+import re
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from support.receipts import FOLDER, is_current
+from support.jobs import describe, job_folder
+from support.locks import holds_folder
+from support.receipts import Job, changes, paths, read_receipt
 
-ROOT = Path(__file__).parents[2]
-_PATH = os.pathsep.join(str(ROOT / name) for name in ("workflow", "src"))
-PYTHON = f"env PYTHONPATH={shlex.quote(_PATH)} {shlex.quote(sys.executable)} -P"
-
-
-def script(name: str) -> str:
-    """The shell command that runs workflow/scripts/NAME.py."""
-    module = "scripts." + name.replace("/", ".")
-    return f"{{tracking.PYTHON}} -m support.run {module} {{params.job:q}} >{{log:q}} 2>&1"
+MOST_REASONS = 4
 
 
-def source(name: str) -> str:
-    """A file of the workflow, relative if it lies in the working folder so that it can move."""
-    path = (ROOT / name).resolve()
-    return str(path.relative_to(Path.cwd()) if ROOT.resolve() == Path.cwd() else path)
+def _fill(value: Any, wildcards: Any) -> Any:
+    """A rule's entry for one job."""
+    if callable(value):
+        return value(wildcards)
+    if isinstance(value, list):
+        return [_fill(x, wildcards) for x in value]
+    if isinstance(value, str):
+        return re.sub(r"\{(\w+)\}", lambda x: wildcards.get(x[1], x[0]), str(value))
+    return value
 
 
-def figure(stem: str) -> dict[str, str]:
-    return {"png": f"{stem}.png", "pdf": f"{stem}.pdf"}
+def _leave_the_future(path: str) -> None:
+    """No stamp is newer than a file from the future, and Snakemake fails a job that reads one."""
+    with suppress(OSError):
+        if Path(path).stat().st_mtime > time.time():
+            os.utime(path, (time.time() - 2,) * 2)
 
 
-def _track(rule: Any, main_process: bool) -> None:
-    parameters = dict(rule.params.items())
-    stamped: set[Path] = set()
-
-    def name(wildcards: Any) -> str:
-        return ".".join([rule.name, *(value for _, value in sorted(wildcards.items()))])
-
-    def settings(wildcards: Any) -> dict[str, Any]:
-        given = {key: x(wildcards) if callable(x) else x for key, x in parameters.items()}
-        return given | dict(wildcards.items())
-
-    def stamp(wildcards: Any) -> str:
-        # A folder each, because Snakemake lists a folder once and misses what appears later.
-        path = FOLDER / name(wildcards) / "stamp"
-        if main_process and path not in stamped:  # a cluster's jobs parse the workflow too
-            stamped.add(path)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if path.exists() and is_current(name(wildcards), settings(wildcards)):
-                os.utime(path, (0, 0))
-            else:
-                path.write_text(os.urandom(8).hex())  # Snakemake ignores a date without a change
-        return str(path)
-
-    def job(wildcards: Any, input: Any, output: Any) -> str:
-        return json.dumps(
-            {
-                "rule": rule.name,
-                "name": name(wildcards),
-                "input": {key: x for key, x in input.items() if key != "code"},
-                "output": dict(output.items()),
-                "settings": settings(wildcards),
-            }
-        )
-
-    rule.set_input(code=stamp)
-    rule.set_params(job=job)
+def _plan(prefix: str, folder: Path, job: Job) -> list[str]:
+    place = Path(prefix, folder)
+    receipt = read_receipt(place)
+    found = [f"changed/{x}" for x in changes(receipt, job)] if receipt else ["never-run-here"]
+    # Snakemake also reruns a job whose list of inputs differs, so a current job keeps its stamps.
+    reasons = [re.sub(r"[^\w./-]|\.\.|(?<=/)/", "_", x, flags=re.A) for x in found[:MOST_REASONS]]
+    reasons = receipt["reasons"] if receipt and not found else reasons
+    for path in paths(job["input"]) + paths(job["output"]):
+        _leave_the_future(path)
+    place.mkdir(parents=True, exist_ok=True)
+    for stamp in (place / x for x in reasons):
+        stamp.parent.mkdir(parents=True, exist_ok=True)
+        stamp.write_text(os.urandom(8).hex())  # Snakemake ignores a new date with the old bytes
+        if not found:
+            os.utime(stamp, (0, 0))
+    (place / "plan").write_text("\n".join(reasons))
+    return [str(folder / x) for x in reasons]
 
 
-def connect(workflow: Any) -> None:
-    """Call this once, after the last rule."""
-    for rule in workflow.rules:
-        if "{params.job:q}" in (rule.shellcmd or ""):
-            _track(rule, workflow.is_main_process)
+def stamps(find_rule: Callable[[], Any]) -> Callable[[Any], list[str]]:
+    """An input function. `find_rule` gives `rules.NAME`, which exists only after the rule's end."""
+    planned: dict[str, list[str]] = {}
 
+    def code(wildcards: Any) -> list[str]:
+        if not holds_folder():
+            return []  # a cluster's job reads the workflow too, and must leave its run's plan alone
+        if (key := str(sorted(wildcards.items()))) not in planned:
+            rule = find_rule()
+            input, output, params = (
+                {name: _fill(x, wildcards) for name, x in part.items() if name != "code"}
+                for part in (rule.input, rule.output, rule.params)
+            )
+            job = describe(input, output, params, wildcards)
+            planned[key] = _plan(*job_folder(_fill(rule.log[0], wildcards)), job)
+        return planned[key]
 
-def exhibits(workflow: Any, *folders: str) -> list[dict[str, Any]]:
-    """The rules so far that write into these folders of results/, with their docstrings."""
-    found = [
-        {
-            "rule": x.name,
-            "caption": " ".join((x.docstring or "").split()),
-            "files": list(map(str, x.output)),
-        }
-        for x in workflow.rules
-    ]
-    starts = tuple(f"results/{folder}/" for folder in folders)
-    return [x for x in found if x["files"] and x["files"][0].startswith(starts)]
-
-
-def results(workflow: Any, *folders: str, suffix: str = "") -> list[str]:
-    return [
-        x for found in exhibits(workflow, *folders) for x in found["files"] if x.endswith(suffix)
-    ]
+    return code

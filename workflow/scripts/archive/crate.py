@@ -1,12 +1,15 @@
 """The Workflow Run RO-Crate of an archive, made from the receipts of the jobs."""
 
+import os
 from pathlib import Path
 from typing import Any
 
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
+from support.imports import module_file
 from support.receipts import Receipt, sha256
+from support.settings import ROOT
 
 PROFILES = {
     "https://w3id.org/ro/wfrun/process/0.5": "Process Run Crate",
@@ -62,7 +65,7 @@ def write_crate(folder: Path, about: dict[str, Any], receipts: dict[str, Receipt
     workflow["softwareRequirements"] = list(software.values())
     done = {"@id": "http://schema.org/CompletedActionStatus"}
     for name, receipt in receipts.items():
-        script = file("workflow/" + receipt["script"].replace(".", "/") + ".py")
+        script = file(os.path.relpath(str(module_file(receipt["script"])), ROOT))
         tool = entity(
             f"#rule-{receipt['rule']}", "SoftwareApplication", name=receipt["rule"], hasPart=script
         )
@@ -78,7 +81,7 @@ def write_crate(folder: Path, about: dict[str, Any], receipts: dict[str, Receipt
         job["instrument"], job["result"] = tool, list(map(file, receipt["outputs"]))
         job["object"] = [
             *map(file, receipt["inputs"]),
-            *([file("config.yaml")] if receipt["settings"] else []),
+            *([file("config.yaml")] if receipt["job"]["settings"] else []),
         ]
         crate.root_dataset.append_to("mentions", job)
 

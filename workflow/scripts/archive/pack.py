@@ -17,7 +17,7 @@ import yaml
 from latticestats.errors import InputError
 from scripts.archive.crate import write_crate
 from scripts.archive.wheels import collect_wheels
-from support.receipts import FOLDER, Receipt, read_receipt, sha256
+from support.receipts import provenance, sha256
 from support.settings import ROOT, Config, read_yaml, with_paths
 
 FORMAT = 1
@@ -63,27 +63,6 @@ def _about() -> dict[str, Any]:
     }
 
 
-def _provenance(results: list[str]) -> dict[str, Receipt]:
-    """The receipts of the jobs that made these files, and of the jobs before them."""
-    receipts = {
-        x.name: receipt for x in sorted(FOLDER.iterdir()) if (receipt := read_receipt(x.name))
-    }
-    maker = {
-        path: name
-        for name, x in receipts.items()
-        for path, then in x["outputs"].items()
-        if sha256(path) == then
-    }
-    if unknown := [path for path in results if path not in maker]:
-        raise InputError(f"{unknown[0]} has no record of how it was made; run the workflow again")
-    needed, pending = set(), list(results)
-    while pending:
-        if (name := maker.get(pending.pop())) and name not in needed:
-            needed.add(name)
-            pending += receipts[name]["inputs"]
-    return {name: receipts[name] for name in sorted(needed)}
-
-
 def _copy(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     if source.is_dir():
@@ -111,7 +90,9 @@ def _stage(folder: Path, config: Config, results: list[str], about: dict[str, An
         (folder / "config.yaml").write_text(
             yaml.safe_dump(config, sort_keys=False, default_flow_style=None)
         )
-    receipts = _provenance(results)
+    receipts = provenance(results)
+    if unknown := set(results) - {path for x in receipts.values() for path in x["outputs"]}:
+        raise InputError(f"{min(unknown)} has no record of how it was made; run the workflow again")
     for receipt in receipts.values():
         receipt["inputs"] = list(map(inside, receipt["inputs"]))
         for path in receipt["outputs"]:
