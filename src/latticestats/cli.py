@@ -137,7 +137,7 @@ def _write_report(files: dict[str, str], folder: Path, source: Path) -> None:
 def _analyse(arguments: argparse.Namespace) -> None:
     from latticestats.reading.readers import read_field
 
-    given = {name: getattr(arguments, name) for name in Options.__dataclass_fields__}
+    given = {name: getattr(arguments, name, None) for name in Options.__dataclass_fields__}
     given["group"] = dict(given["group"] or [])
     options = Options(**{name: value for name, value in given.items() if value is not None})
     folder = arguments.output or (None if arguments.json else Path(f"{arguments.file.stem}-report"))
