@@ -141,9 +141,12 @@ def with_paths(config: Config, change: Callable[[str, str], str]) -> Config:
     return config
 
 
-def load(overrides: Mapping[str, Any]) -> Config:
-    """Merge and check. Relative paths start at the working folder."""
-    files = dict.fromkeys([(ROOT / "config.yaml").resolve(), Path("config.yaml").resolve()])
+def load(overrides: Mapping[str, Any], local: bool = True) -> Config:
+    """Merge and check. Relative paths start at the working folder.
+
+    Without `local` that folder's config.yaml is skipped: it belongs to an importing workflow.
+    """
+    files = dict.fromkeys((x / "config.yaml").resolve() for x in [ROOT, Path()][: 1 + local])
     config: Config = {}
     for layer in [*(read_yaml(path) or {} for path in files if path.exists()), overrides]:
         if not isinstance(layer, Mapping):
