@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -16,6 +17,10 @@ from support.receipts import FOLDER, Job
 ROOT = Path(__file__).resolve().parents[2]
 PYTHON = ["env", f"PYTHONPATH={ROOT / 'workflow'}:{ROOT / 'src'}", sys.executable, "-P"]
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+class ScriptError(WorkflowError):
+    """The last line of a failed job's log, which gives the cause."""
 
 
 def describe(input: Mapping, output: Mapping, params: Mapping, wildcards: Mapping) -> Job:
@@ -46,6 +51,7 @@ def run_script(name: str, block: Mapping[str, Any]) -> None:
         "job": describe(*(block[x] for x in ("input", "output", "params", "wildcards"))),
         "folder": str(folder),
         "token": token,
+        "log": str(log),
         "rule": block["rule"],
         "reasons": plan.read_text().split() if plan.exists() else [],
     }
@@ -57,8 +63,7 @@ def run_script(name: str, block: Mapping[str, Any]) -> None:
             stderr=subprocess.STDOUT,
             env=os.environ | dict.fromkeys(_THREADS, str(block["threads"])),
         ).returncode
+        if status < 0:
+            print(f"error: its script was stopped: {signal.strsignal(-status)}", file=file)
     if status:
-        last = log.read_text(errors="replace").strip().rpartition("\n")[2]
-        cause = f"it was stopped by signal {-status}" if status < 0 else last
-        known = cause.startswith("error: ")  # bad input, which needs no traceback
-        raise WorkflowError(cause.removeprefix("error: ") if known else f"{cause} (see {log})")
+        raise ScriptError(log.read_text(errors="replace").strip().rpartition("\n")[2])

@@ -8,6 +8,7 @@ import gc
 import json
 import os
 import sys
+import traceback
 from datetime import UTC, datetime
 from importlib import import_module
 from pathlib import Path
@@ -38,9 +39,14 @@ def run(script: str, job: Job, folder: str, token: str, **facts: Any) -> None:
 
 if __name__ == "__main__":
     gc.set_threshold(200_000)  # imports make many objects and little garbage
+    order = json.load(sys.stdin)
+    sys.stdout = sys.stderr  # one stream, so that the cause of a failure is the log's last line
     try:
-        run(**json.load(sys.stdin))
+        run(**order)
     except (InputError, NotApplicableError) as error:
-        sys.exit(f"error: {error}")
+        sys.exit(" ".join(f"error: {error}".splitlines()))
+    except Exception as error:
+        traceback.print_exc()
+        sys.exit(" ".join(f"error: {type(error).__name__}: {error} (see {order['log']})".split()))
     sys.stdout.flush()
     os._exit(0)  # everything is written, and unloading the libraries would take a tenth of a second
