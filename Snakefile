@@ -29,3 +29,11 @@ rule all:
     default_target: True
     input:
         EVERYTHING,
+
+
+onstart:
+    console.start(rules.report.input)
+
+
+onsuccess:
+    console.succeed(rules.report.input)

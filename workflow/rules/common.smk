@@ -7,13 +7,15 @@ from snakemake.exceptions import WorkflowError
 import latticestats
 from latticestats.errors import InputError
 from latticestats.reading.options import TABLES
-from support import console, settings, tracking
+from support import console, origin, settings, tracking
 from support.captions import captions
 from support.jobs import PYTHON, run_script
 from support.results import PAPERS
 
 try:
-    config.update(settings.load(config))
+    # Under `module`, a config.yaml in the working folder is the importing workflow's.
+    imported = Path(workflow.basedir).resolve() != ROOT
+    config.update(settings.load(origin.with_paths_placed(config), local=not imported))
 except InputError as error:
     sys.exit(f"error: {error}")
 
@@ -67,11 +69,3 @@ def results(*folders, suffix=""):
 LIBRARY = Path(latticestats.__file__).parent
 LIBRARY = Path(source("src/latticestats")) if (ROOT / "src").is_dir() else LIBRARY
 PAGE = sorted(map(str, LIBRARY.glob("output/templates/*")))
-
-
-onstart:
-    console.start()
-
-
-onsuccess:
-    console.succeed()

@@ -1,35 +1,65 @@
-"""What a run does as it starts, and says as it ends."""
+"""What a run does as it starts, and says as it ends. `files` are all that the report rests on."""
 
+import json
 import sys
 from pathlib import Path
+from typing import Any
 
+from latticestats.output.files import write_files
 from latticestats.output.tables import Table
-from support.locks import holds_folder
+from support.jobs import ROOT
+from support.locks import RUN_LOCK, holds_folder
+from support.origin import shown
+from support.receipts import sha256
 from support.results import count_lines, read_table
 
-_LOCK = Path(".snakemake/run.lock")
-
-
-def start() -> None:
-    """Refuse a second run in this folder."""
-    if not holds_folder():
-        sys.exit("error: another run is working in this folder; wait for it to end")
-    _LOCK.touch()
+_CLAIMS, _REPORT = "results/claims.csv", "results/report.html"
+# What these two were made from. Receipts cannot say: a fresh clone has results and no receipts.
+_BASIS = Path(".snakemake/basis.json")
 
 
 def _written(pattern: str) -> list[Path]:
-    since = _LOCK.stat().st_mtime
+    since = RUN_LOCK.stat().st_mtime
     return sorted(path for path in Path().glob(pattern) if path.stat().st_mtime >= since)
 
 
-def succeed() -> None:
-    """The verdicts that this run reached."""
-    files = _written("results/claims.csv") or _written("results/*/claims.csv")
-    claims = Table(row for path in files for row in read_table(str(path)))
-    findings = Table(
-        row for path in files for row in read_table(str(path.with_name("findings.csv")))
+def _behind(files: list[str]) -> list[str]:
+    """Which of the two no longer show the other results. Notes the basis of either if it is new."""
+    now = {str(x): sha256(x) for x in files if not x.endswith("/README.md")}
+    tables = {name: x for name, x in now.items() if name.endswith(".csv")}
+    basis: dict[str, Any] = json.loads(_BASIS.read_bytes()) if _BASIS.exists() else {}
+    behind = []
+    for page, sources in ((_REPORT, now), (_CLAIMS, tables)):
+        then, current = basis.get(page, {}), sources | {page: sha256(page)}
+        if _written(page) or then.get(page) != current[page] or not current[page]:
+            basis[page] = current
+        elif any(then.get(name, x) != x for name, x in current.items()):
+            behind.append(page)
+    write_files({_BASIS: json.dumps(basis)})
+    return behind
+
+
+def start(files: list[str]) -> None:
+    if not holds_folder():
+        sys.exit("error: another run is working in this folder; wait for it to end")
+    RUN_LOCK.touch()
+    _behind(files)
+
+
+def succeed(files: list[str]) -> None:
+    """The verdicts that this run reached, and what it left out of date."""
+    judged = _written(_CLAIMS) or _written("results/*/claims.csv")
+    claims, findings = (
+        Table(row for path in judged for row in read_table(str(path.with_name(name))))
+        for name in ("claims.csv", "findings.csv")
     )
-    lines = ["", *count_lines(claims, findings)] if claims else []
-    places = [*_written("results/report.html"), *files, *_written("results/fields/comparison.csv")]
-    lines += [f"\nSee {', '.join(map(str, places))}\n"] if places else []
-    print("\n".join(lines), flush=True)
+    parts = ["\n".join(count_lines(claims, findings))]
+    if places := [*_written(_REPORT), *judged, *_written("results/fields/comparison.csv")]:
+        parts.append(f"See {', '.join(map(shown, places))}")
+    if behind := _behind(files):
+        command = "./reproduce" if (ROOT / "reproduce").exists() else "latticestats reproduce"
+        parts.append(
+            f"Now behind the other results: {' and '.join(map(shown, behind))}.\n"
+            f"To update, run `{command}` with the same settings and no target."
+        )
+    print("".join(f"\n{x}\n" for x in parts if x), end="", flush=True)
