@@ -1,9 +1,12 @@
 """Data and dense definitions that several test files share."""
 
 import csv
+import os
 from pathlib import Path
 
 import numpy as np
+import pytest
+from scipy.stats import binom
 
 ROOT = Path(__file__).parents[1]
 
@@ -41,3 +44,26 @@ def squared_distances(present, spacing=1.0):
 def dense_laplacian(squares, h):
     joined = np.isclose(squares, h, rtol=1e-12, atol=0).astype(float)
     return np.diag(joined.sum(axis=1)) - joined
+
+
+def separable_grid(seed, shape, down, across, nugget=0.0, holes=0.0):
+    """AR1 x AR1 of unit variance by its recursion, plus noise, with a share of cells missing."""
+    rng = np.random.default_rng(seed)
+    grid = rng.standard_normal(shape)
+    for rho, lines in ((down, grid), (across, grid.T)):
+        for k in range(1, len(lines)):
+            lines[k] = rho * lines[k - 1] + np.sqrt(1 - rho**2) * lines[k]
+    grid += np.sqrt(nugget) * rng.standard_normal(shape)
+    return np.where(rng.random(shape) < holes, np.nan, grid)
+
+
+def shared_file(variable, name=""):
+    """Data that are not in the repository. The test is skipped without them."""
+    if not os.environ.get(variable):
+        pytest.skip(f"set {variable} to run this test")
+    return Path(os.environ[variable], name)
+
+
+def at_most(found, rate):
+    """Whether so few of these are true that their rate may be `rate`: a binomial test at 0.5%."""
+    return np.sum(found) <= binom.ppf(0.995, len(found), rate)

@@ -23,10 +23,15 @@ if TYPE_CHECKING:
     from latticestats.semivariance.estimator import variogram as variogram
     from latticestats.semivariance.moments import semivariance_covariance as semivariance_covariance
     from latticestats.semivariance.variogram_fit import fit_variogram as fit_variogram
+    from latticestats.separable.effects import Effects as Effects
+    from latticestats.separable.fit import fit_separable as fit_separable
     from latticestats.separable.integration import point_correlations as point_correlations
+    from latticestats.separable.parameters import parameter_intervals as parameter_intervals
+    from latticestats.separable.parameters import ratio_tests as ratio_tests
 
 # Loaded on first use, so that importing one module neither pays for nor depends on the others.
 _MODULES = {
+    "Effects": "separable.effects",
     "InputError": "errors",
     "NotApplicableError": "errors",
     "Options": "reading.options",
@@ -34,10 +39,13 @@ _MODULES = {
     "correlogram": "lattice.lag_sums",
     "fit_exact": "autoregression.exact_likelihood",
     "fit_scheme": "autoregression.scheme_fit",
+    "fit_separable": "separable.fit",
     "fit_variogram": "semivariance.variogram_fit",
     "frequency_grid": "autoregression.confidence_bands",
     "moran_test": "autocorrelation.moran",
+    "parameter_intervals": "separable.parameters",
     "point_correlations": "separable.integration",
+    "ratio_tests": "separable.parameters",
     "read_field": "reading.readers",
     "semivariance_covariance": "semivariance.moments",
     "spectrum_band": "autoregression.causal_spectrum",

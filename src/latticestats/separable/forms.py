@@ -1,0 +1,54 @@
+"""The two forms that correlation may take along an axis, each set by its value at lag one.
+
+"ar1" is rho^k: Moran's separable exponential, seen at points. "integrated" is that process
+averaged over touching plots, psi(rho) rho^(k - 1) (Avadhani's Theorem 2). Under either, a negative
+value alternates the signs.
+"""
+
+from collections.abc import Iterator
+from math import copysign
+from typing import Literal
+
+import numpy as np
+
+from latticestats.lattice.grids import Array
+from latticestats.separable.integration import deintegrate, psi_slope
+
+Form = Literal["ar1", "integrated"]
+
+
+def decay(form: Form, lag_one: float) -> float:
+    """The form's rho: the ratio of each later correlation to the one before."""
+    if form == "ar1" or not abs(lag_one) > 0:
+        return float(lag_one)
+    return copysign(deintegrate(abs(lag_one)), lag_one)
+
+
+def axis_correlation(form: Form, lag_one: float, size: int) -> Array:
+    """Two rows: the correlations at lags 0 to size - 1, and their derivatives in `lag_one`."""
+    rho, k = decay(form, lag_one), np.arange(size - 1)
+    rate = 1.0 if form == "ar1" else 1 / psi_slope(abs(rho))
+    result = np.eye(2, size) * [[1], [0]]
+    result[0, 1:] = lag_one * rho**k
+    result[1, 1:] = rho**k + lag_one * rate * k * rho ** np.maximum(k - 1, 0)
+    return np.where(abs(result) < 1e-100, 0, result)  # numbers near underflow are slow to multiply
+
+
+def axis_matrices(form: Form, lag_one: float, positions: np.ndarray) -> Array:
+    """The correlation matrix of cells at these positions on an axis, and its derivative."""
+    lags = abs(positions[:, None] - positions)
+    return axis_correlation(form, lag_one, np.ptp(positions) + 1).take(lags, axis=1)
+
+
+def draw(
+    form: Form, theta: Array, shape: tuple[int, ...], rng: np.random.Generator
+) -> Iterator[Array]:
+    """Gaussian fields without end. `theta` holds the lag-one correlations down and across, then
+    the spatial and nugget variances."""
+    down, across = (
+        np.linalg.cholesky(axis_matrices(form, lag_one, np.arange(size))[0])
+        for lag_one, size in zip(theta, shape, strict=False)
+    )
+    while True:
+        spatial, nugget = rng.standard_normal((2, *shape))
+        yield theta[2] ** 0.5 * down @ spatial @ across.T + theta[3] ** 0.5 * nugget

@@ -1,0 +1,148 @@
+"""Intervals for the parameters of a separable fit, and likelihood-ratio tests between models."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import chdtrc, ndtri
+
+from latticestats.errors import InputError
+from latticestats.lattice.box_search import BoxMinimum
+from latticestats.lattice.grids import Array, as_spacing
+from latticestats.separable.fit import SeparableFit, describe, parameter_names, reported
+from latticestats.separable.problem import ACROSS, DOWN, NUGGET, SPATIAL, Problem, jacobian, natural
+
+
+@dataclass(frozen=True)
+class RatioTest:
+    """`statistic` is twice the gain in log-likelihood."""
+
+    statistic: float
+    df: int
+    p: float
+
+
+def _free(problem: Problem, *, nugget: bool) -> list[int]:
+    return [k for k in np.flatnonzero(problem.low < problem.high).tolist() if nugget or k != NUGGET]
+
+
+def _covariances(problem: Problem, minimum: BoxMinimum, *, nugget: bool) -> tuple[Array, Array]:
+    """Of the estimates on the search's scale: as the curvature has it, and as it is."""
+    free, hessian = np.ix_(*[_free(problem, nugget=nugget)] * 2), minimum.at[2]
+    inverse = np.zeros(hessian.shape)
+    inverse[free] = np.linalg.inv((hessian + np.diag(1e-10 * (1 + hessian.diagonal())))[free])
+    if problem.exact:
+        return 2 * inverse, 2 * inverse
+    theta = natural(minimum.point)
+    bread = inverse @ jacobian(theta)
+    return 2 * inverse, bread @ problem.whittle.gradient_variance(theta) @ bread.T
+
+
+def _profile_limit(fit: SeparableFit, index: int, guess: float, score: float) -> float:
+    """Where the profile deviance has risen by score^2, on the side of the step `guess`.
+
+    Its square root is nearly straight, so Newton's method on that takes two or three steps.
+    """
+    problem, point = fit.problem, fit.minimum.point.copy()
+    side, inside, outside = np.sign(guess), point[index], None
+    end = (problem.high if side > 0 else problem.low)[index]
+    x, step = inside, abs(guess)
+    for _ in range(40):
+        x = np.clip(x + side * min(step, 1), problem.low[index], problem.high[index])
+        if outside is not None and not min(inside, outside) < x < max(inside, outside):
+            x = (inside + outside) / 2
+        if x == 0 and index in (SPATIAL, NUGGET):  # the other must take the variance over
+            point[SPATIAL + NUGGET - index] += point[index]
+        held = {index: x} | ({} if fit.has_nugget else {NUGGET: 0.0})
+        found = problem.search(point, held, tolerance=1e-3)
+        root = np.sqrt(max(found.at[0] - fit.minimum.at[0], 0)) if found else np.inf
+        if abs(root - score) < 0.003 or (x == end and root < score):
+            break
+        if found and root < score:
+            inside, point = x, found.point.copy()
+        else:
+            outside = x
+        slope = side * found.at[1][index] if found else 0
+        step = 2 * root * (score - root) / slope if slope > 0 and root > 0.05 else 1
+    return float(x)
+
+
+def parameter_intervals(
+    fit: SeparableFit, *, level: float = 0.95, only: Collection[str] | None = None
+) -> dict[str, tuple[float, float]]:
+    """An interval for each parameter, or `only` for some, within that parameter's limits.
+
+    They are profile-likelihood intervals. On a problem too large for that they are symmetric on
+    the scale of the search, with a sandwich variance if the likelihood is approximate.
+    """
+    if not 0 < level < 1:
+        raise InputError(f"a confidence level lies between 0 and 1, not {level}")
+    problem, point, score = fit.problem, fit.minimum.point, ndtri((1 + level) / 2)
+    errors = np.sqrt(_covariances(problem, fit.minimum, nugget=fit.has_nugget)[1].diagonal())
+    names, intervals = parameter_names(problem), {}
+    for k in _free(problem, nugget=fit.has_nugget):
+        if only is None or names[k] in only:
+            ends = np.array([point, point])
+            for end, step in zip(ends, (-score * errors[k], score * errors[k]), strict=True):
+                end[k] = _profile_limit(fit, k, step, score) if problem.is_cheap else end[k] + step
+            low, high = (reported(problem, x)[k] for x in ends.clip(problem.low, problem.high))
+            intervals[names[k]] = (low, high)
+    return intervals
+
+
+def without_correlation(fit: SeparableFit) -> SeparableFit:
+    """The same terms with independent errors, whose variance is the nugget."""
+    start = fit.minimum.point.copy()
+    start[NUGGET] = 0.8
+    found = fit.problem.search(start, dict.fromkeys((DOWN, ACROSS, SPATIAL), 0.0))
+    assert found is not None  # K is a multiple of the identity
+    return describe(fit.problem, found, nugget=True)
+
+
+def _test(
+    problem: Problem, null: BoxMinimum, other: BoxMinimum, contrasts: Array, *, nugget: bool
+) -> RatioTest:
+    statistic = max(null.at[0] - other.at[0], 0)
+    if not problem.exact:  # scaled so that its mean under the null is right
+        assumed, true = (
+            contrasts @ x @ contrasts.T for x in _covariances(problem, other, nugget=nugget)
+        )
+        statistic /= np.linalg.solve(assumed, true).diagonal().mean()
+    return RatioTest(float(statistic), len(contrasts), float(chdtrc(len(contrasts), statistic)))
+
+
+def _with_and_without_nugget(fit: SeparableFit) -> tuple[BoxMinimum, BoxMinimum]:
+    other = fit.problem.best(nugget=not fit.has_nugget)
+    return (fit.minimum, other) if fit.has_nugget else (other, fit.minimum)
+
+
+def ratio_tests(fit: SeparableFit, *, spacing: ArrayLike = 1.0) -> dict[str, RatioTest]:
+    """Likelihood-ratio tests of three simpler models.
+
+    "nugget" tests that there is none, which lies on a limit, so its p-value is half chi-squared's.
+    "correlation" tests independence against the model without a nugget: with one, rho would be
+    undefined under the null, and chi-squared wrong. "directions" tests that correlation falls as
+    fast on the ground down as across, given the `spacing` of rows and of columns.
+    """
+    problem, unit = fit.problem, np.eye(fit.minimum.point.size)
+    full, plain = _with_and_without_nugget(fit)
+    nugget = _test(problem, plain, full, unit[[NUGGET]], nugget=True)
+    independent = without_correlation(fit).minimum
+    tests = {
+        "nugget": RatioTest(nugget.statistic, 1, nugget.p / 2 if nugget.statistic > 1e-6 else 1.0),
+        "correlation": _test(problem, independent, plain, unit[problem.axes], nugget=False),
+    }
+    if len(problem.axes) == 2:
+        down, across = as_spacing(spacing, 2)
+        held = {} if fit.has_nugget else {NUGGET: 0.0}
+        starts = np.array([fit.minimum.point] * (2 if problem.is_cheap else 1))
+        starts[1:, :2] = starts[1:, 1::-1]  # the stronger axis may pull the other along
+        found = [problem.search(x, held, tie=down / across, tolerance=1e-5) for x in starts]
+        equal = min([independent, *filter(None, found)], key=lambda x: x.at[0])
+        rho = np.maximum(abs(np.tanh(fit.minimum.point[:2])), 1e-3)
+        contrast = (1 - rho**2) / rho / (down, -across) @ unit[:2]  # of log(rho) / spacing
+        tests["directions"] = _test(
+            problem, equal, fit.minimum, contrast[None], nugget=fit.has_nugget
+        )
+    return tests
