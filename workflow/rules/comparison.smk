@@ -1,0 +1,32 @@
+rule comparison_models:
+    """Ours: the papers' models for the wheat, fitted by one restricted likelihood."""
+    input:
+        wheat=WHEAT,
+        code=tracked("comparison_models"),
+    output:
+        table=exhibit("results/comparison/models.csv"),
+        correlations=exhibit("results/comparison/correlations.csv"),
+    log:
+        "logs/comparison_models.log",
+    run:
+        run_script("comparison/models", locals())
+
+
+rule comparison_figure:
+    """Ours: the correlogram of the wheat along each axis, against that of each fitted model."""
+    input:
+        table="results/comparison/models.csv",
+        correlations="results/comparison/correlations.csv",
+        code=tracked("comparison_figure"),
+    output:
+        **figure("results/comparison/models"),
+    log:
+        "logs/comparison_figure.log",
+    run:
+        run_script("comparison/models_figure", locals())
+
+
+rule comparison:
+    """The papers' models for the wheat, under one likelihood."""
+    input:
+        results("comparison"),
