@@ -123,3 +123,9 @@ def test_the_order_is_found_and_holes_are_refused():
     assert choose_order(draw(*MODELS[1], (90, 90), 1)[..., 0]) == (2, 1)
     with pytest.raises(NotApplicableError, match="complete grid"):
         spectrum_band(random_grid(0, (20, 20), holes=0.1), confidence_bands.frequency_grid(3))
+
+
+def test_a_band_of_high_order_is_the_same_in_parts():
+    grid, w = random_grid(0, (50, 50)), confidence_bands.frequency_grid(31)
+    whole, few = (spectrum_band(grid, x, order=(9, 9)) for x in (w, w[::40]))
+    assert whole.lower[::40] == pytest.approx(few.lower)

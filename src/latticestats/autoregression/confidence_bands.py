@@ -76,8 +76,12 @@ def paper_band(fit: CausalFit, frequencies: Array, level: float = 0.95) -> tuple
 def _ellipses(alpha: Array, scatter: Array, wave: np.ndarray) -> tuple[np.ndarray, ...]:
     """The image under g of each ellipsoid, at each frequency."""
     flat = scatter.reshape(len(scatter), len(wave) ** 2)
-    spread = (wave[:, None] * wave.conj()).real.reshape(flat.shape[1], -1)
-    return 1 - alpha @ wave, flat @ spread, flat @ (wave[:, None] * wave).reshape(spread.shape)
+    spread, skew = [], []
+    # The products of all pairs of waves would take gigabytes at a high order.
+    for part in np.array_split(wave, 1 + flat.shape[1] * wave.shape[1] // 2**22, axis=1):
+        spread.append(flat @ (part[:, None] * part.conj()).real.reshape(flat.shape[1], -1))
+        skew.append(flat @ (part[:, None] * part).reshape(flat.shape[1], -1))
+    return 1 - alpha @ wave, np.hstack(spread), np.hstack(skew)
 
 
 def projection_band(
