@@ -1,89 +1,145 @@
-"""Lines of cells from one sheet of an .xlsx workbook."""
+"""Lines of cells from one sheet of a workbook: .xlsx, .xlsm, .xlsb, .xls or .ods."""
 
-import io
-import warnings
+import html
+import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 from typing import Any
-
-from openpyxl import load_workbook
+from xml.etree import ElementTree
+from zipfile import ZipFile, is_zipfile
 
 from latticestats.errors import InputError
 from latticestats.reading.field import quoted
-from latticestats.reading.options import Options
+from latticestats.reading.labels import letters_number
+from latticestats.reading.options import MAX_CELLS, Options
 from latticestats.reading.text_files import Line
+
+_ADDRESS = rb'<c r="([A-Z]+)(\d+)"'
+_ERROR = re.compile(_ADDRESS + rb'[^>]* t="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)')
+_UNCALCULATED = re.compile(
+    _ADDRESS + rb'(?![^>]*t="str")[^>]*><f[^>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+)
+_FILLED = re.compile(_ADDRESS + rb"[^>/]*><[vfi]")
 
 
 def _text(value: Any) -> str:
     if isinstance(value, float):
         # An exponent keeps a stored 1.234 from looking like a number with grouped thousands.
-        return str(int(value)) if value.is_integer() else repr(value) + "e0" * (abs(value) >= 1)
-    return "" if value is None else str(value).removesuffix(" 00:00:00")
+        text = str(int(value)) if value.is_integer() else repr(value)
+        return text + "e0" if text[-4:-3] == "." else text
+    return str(value).removesuffix(" 00:00:00")
+
+
+def _sheet_xml(path: Path, name: str) -> Iterator[bytes]:
+    """Whole rows of a sheet of an .xlsx file, some at a time. Nothing for another format."""
+    if not is_zipfile(path):
+        return
+    with ZipFile(path) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            return
+        book, links = (
+            ElementTree.fromstring(archive.read(f"xl/{part}"))
+            for part in ("workbook.xml", "_rels/workbook.xml.rels")
+        )
+        sheet = next(x for x in book.iterfind(".//{*}sheet") if x.get("name") == name)
+        key = next(value for key, value in sheet.items() if key.endswith("}id"))
+        target = next(x.attrib["Target"] for x in links if x.get("Id") == key)
+        with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as file:
+            rest = b""
+            while chunk := file.read(2**22):
+                rows, _, rest = (rest + chunk).rpartition(b"</row>")
+                yield rows
+
+
+def _survey(path: Path, name: str, limit: int) -> dict[int, dict[int, str]]:
+    """By row and column, the errors and uncalculated formulas that calamine reads as empty.
+
+    Calamine also allocates the whole rectangle that holds the cells, and aborts if it cannot.
+    """
+    lost: dict[int, dict[int, str]] = defaultdict(dict)
+    rows, cols, small = 0, 0, None
+    for xml in _sheet_xml(path, name):
+        for pattern, sign, prefix in ((_ERROR, b't="e"', ""), (_UNCALCULATED, b"</f>", "=")):
+            for letters, row, text in pattern.findall(xml) if sign in xml else ():
+                column = letters_number(letters.decode()) - 1
+                lost[int(row)][column] = prefix + html.unescape(text.decode(errors="replace"))
+        if small is None:
+            size = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', xml)
+            small = bool(size and letters_number(size[1].decode()) * int(size[2]) <= limit)
+        if not small and (filled := _FILLED.findall(xml)):
+            rows = int(filled[-1][1])
+            cols = max(cols, *(letters_number(x.decode()) for x in {x for x, _ in filled}))
+    if rows * cols > limit:
+        raise InputError(
+            f"the sheet {name!r} reaches to row {rows:,} and column {cols:,}; delete any stray "
+            "cell out there, or raise --max-cells"
+        )
+    return lost
 
 
 class Workbook:
     place, delimiter = "sheet row", ""
 
     def __init__(self, path: Path, options: Options) -> None:
-        self.content = path.read_bytes()
-        self.book = self._load(values=False)
-        sheets = self.book.worksheets
-        names = [sheet.title for sheet in sheets]
-        if options.sheet is None:
-            chosen = [x.title for x in sheets if any(map(_has_numbers, self._rows(x)))] or names[:1]
-            if len(chosen) != 1:
-                raise InputError(f"the workbook has sheets {quoted(chosen)}; add --sheet NAME")
-        else:
+        try:
+            self._open(path, options)
+        except InputError:
+            raise
+        except Exception as error:  # whatever the zip and XML readers raise
+            raise InputError(
+                f"the workbook is truncated, locked with a password, or not a workbook ({error})"
+            ) from None
+
+    def _open(self, path: Path, options: Options) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+        with path.open("rb") as file:  # given a path, it would trust the suffix
+            book = CalamineWorkbook.from_filelike(file)
+        names = [x.name for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
+        chosen = names
+        if options.sheet is not None:
             wanted = str(options.sheet).strip().casefold()
             chosen = [name for name in names if name.strip().casefold() == wanted]
-            chosen += [name for k, name in enumerate(names, 1) if str(k) == wanted]
+            chosen = chosen[:1] or [name for k, name in enumerate(names, 1) if str(k) == wanted]
             if not chosen:
                 raise InputError(
                     f"no sheet is named {options.sheet!r}; --sheet takes {quoted(names)}"
                 )
-        self.name = chosen[0]
-        self.notes = [f"Read from the sheet {self.name!r}."]
-
-    def _load(self, *, values: bool) -> Any:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # they concern styles, not values
-                return load_workbook(io.BytesIO(self.content), read_only=True, data_only=values)
-        except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-            raise InputError(f"the workbook is truncated or is not .xlsx ({error})") from None
-
-    @staticmethod
-    def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
-        sheet.reset_dimensions()  # some programs record the wrong size
-        try:
-            yield from sheet.iter_rows(values_only=True)
-        except Exception as error:
-            raise InputError(f"the sheet {sheet.title!r} is damaged ({error})") from None
+        limit = 4 * max(options.max_cells, MAX_CELLS)  # a long table has several cells for a plot
+        sheets = {x: (_survey(path, x, limit), book.get_sheet_by_name(x)) for x in chosen}
+        chosen = [x for x in chosen if _has_data(sheets[x][1])] or chosen[:1]
+        if len(chosen) != 1:
+            raise InputError(f"the workbook has sheets {quoted(chosen)}; add --sheet NAME")
+        self.lost, self.sheet = sheets[chosen[0]]
+        several = sum(x.start is not None for _, x in sheets.values()) > 1
+        self.notes = [f"Read from the sheet {chosen[0]!r}; --sheet chooses another."] * several
 
     def lines(self) -> Iterator[Line]:
-        saved = None  # the values of formulas need a second reader, which most sheets can skip
-        for number, row in enumerate(self._rows(self.book[self.name]), 1):
-            if saved is None and any(map(_is_formula, row)):
-                saved = islice(self._rows(self._load(values=True)[self.name]), number - 1, None)
-            values = row if saved is None else next(saved)
-            # A formula that was never calculated stays text, so that it cannot pass as missing.
-            cells = [
-                y if y is not None or x is None else x for x, y in zip(row, values, strict=True)
-            ]
-            yield number, list(map(_text, cells))
+        # The rows begin at the top of the sheet, but at the first column that has anything.
+        rows, margin = _rows(self.sheet), [""] * (self.sheet.start or (0, 0))[1]
+        last = max([(self.sheet.end or (-1, 0))[0] + 1, *self.lost])
+        for number in range(1, last + 1):
+            cells = margin + list(map(_text, next(rows, ())))
+            # These stay text, so that they cannot pass as missing.
+            for column, text in self.lost.get(number, {}).items():
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+            yield number, cells
 
     def count_lines(self) -> int | None:
-        """A sheet's recorded size cannot be trusted, so its cells are counted as they are read."""
+        """A sheet's size includes its blank rows, so its lines are counted as they are read."""
         return None
 
     def ends_cleanly(self) -> bool:
         return True
 
 
-def _has_numbers(row: tuple[Any, ...]) -> bool:
-    """Two in a row tell a sheet of data from a sheet of notes."""
-    return sum(value is not None and str(value).lstrip("-")[:1].isdigit() for value in row) > 1
+def _rows(sheet: Any) -> Iterator[list[Any]]:
+    return iter(sheet.iter_rows() if sheet.start else ())
 
 
-def _is_formula(value: Any) -> bool:
-    return hasattr(value, "ref") or (isinstance(value, str) and value.startswith("="))
+def _has_data(sheet: Any) -> bool:
+    """Two numbers in a row tell a sheet of data from a sheet of notes."""
+    counts = (sum(any(map(str.isdigit, str(x)[:2])) for x in row) for row in _rows(sheet))
+    return any(count > 1 for count in counts)
