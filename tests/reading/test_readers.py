@@ -271,7 +271,7 @@ BAD = {
     "last column, 'Mean', is not": matrix(GRID, [*"ABCDEF", "Mean"], ROWS),
     "workbook is truncated": workbook(a=GRID.tolist())[:900],
     "npy file is truncated": npy(GRID)[:-8],
-    "row 1, column 1 is infinite": npy(np.nan_to_num(HOLED, nan=np.inf)),
+    "row 1, col 1 is infinite": npy(np.nan_to_num(HOLED, nan=np.inf)),
     "shape is": npy(np.ones((2, 2, 2))),
     "line 7: 'x' is not a number": ESRI + "1 2\n3 x\n",
 }

@@ -1,5 +1,7 @@
 """Turning a caller's array into a checked grid, and removing its mean."""
 
+import re
+from itertools import combinations
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +14,58 @@ Mask = NDArray[np.bool_]
 Lag = tuple[int, int]
 Trend = Literal["none", "linear", "rowcol"]
 SAME_DISTANCE = 1e-11  # squared distances that agree to this relative error are one class
+_TABLE_HEADING = re.compile(
+    r"(row|col|column|range|plot|lat|lon|latitude|longitude)(no|num\w*|id)?"
+)
+
+
+def has_coordinates(table: Array) -> bool:
+    """Whether two columns repeat a few values and together identify the line, as positions do."""
+    lines, width = table.shape
+    if width > 8 or lines < 2 * width:  # among many short columns of counts, two pass by chance
+        return False
+    few = [(x, count) for x in table.T if 1 < (count := np.unique(x).size) <= lines / 2]
+    return any(
+        (pairs := np.unique(a + 1j * b).size) >= 0.9 * lines and m * n <= 2 * pairs
+        for (a, m), (b, n) in combinations(few, 2)
+    )
+
+
+def _is_long(frame: Any) -> bool:
+    """Whether a pandas table has a line for each plot, and is not a map."""
+    if frame.index.nlevels > 1 or frame.ndim == 1:
+        return bool(frame.index.nlevels > 1)
+    names = {re.sub(r"[\W_]", "", str(name).casefold()) for name in frame.columns}
+    if len({name.strip("0123456789") for name in names}) > 1 and (
+        any(map(_TABLE_HEADING.fullmatch, names)) or ({"x", "y"} <= names and "w" not in names)
+    ):
+        return True
+    return has_coordinates(frame.select_dtypes("number").to_numpy(float, na_value=np.nan))
+
+
+def single_band(array: Any) -> Any:
+    """An xarray.DataArray without the band or the time that it has only one of."""
+    if hasattr(array, "data_vars"):
+        raise InputError(f"choose one variable of the Dataset: {', '.join(map(str, array))}")
+    spare = [name for name in array.dims if array.sizes[name] == 1][: max(array.ndim - 2, 0)]
+    if array.ndim - len(spare) > 2:
+        raise InputError(
+            f"a grid has two dimensions, not {dict(array.sizes)}; "
+            f"choose a layer, as with .isel({array.dims[0]}=0)"
+        )
+    return array.squeeze(spare)
+
+
+def _as_array(grid: Any) -> Any:
+    """Other packages' types are known by their attributes, so that none need be imported."""
+    if hasattr(grid, "dims"):
+        grid = single_band(grid)
+    elif hasattr(grid, "iloc") and _is_long(grid):
+        raise InputError(
+            "this table has a line for each plot, so it is not a grid; pass read_field(table).grid, "
+            "or table.to_numpy() if it is a map of the field after all"
+        )
+    return np.ma.asanyarray(grid)
 
 
 def as_grid(grid: ArrayLike) -> Array:
@@ -19,7 +73,7 @@ def as_grid(grid: ArrayLike) -> Array:
 
     The result may be the caller's own array, so it must not be changed.
     """
-    values: Any = np.ma.asanyarray(grid)
+    values = _as_array(grid)
     if values.dtype.kind not in "biuf":
         raise InputError(f"a grid holds real numbers, with NaN for missing, not {values.dtype}")
     if values.ndim not in (1, 2) or values.size == 0:
@@ -29,11 +83,11 @@ def as_grid(grid: ArrayLike) -> Array:
 
 def centre(grid: ArrayLike) -> tuple[Array, Mask | None]:
     """Deviations from the mean with 0 in missing cells, and the cells present (None if all)."""
-    raw: Any = np.ma.asanyarray(grid)
+    raw = _as_array(grid)
     if raw.dtype.kind in "iu" and raw.dtype.itemsize == 8 and raw.count():
         # Beyond 2^53 a float cannot tell neighbouring integers apart, so shift first.
-        grid = (raw - raw.min()).astype(np.uint64)
-    values = as_grid(grid)
+        raw = (raw - raw.min()).astype(np.uint64)
+    values = as_grid(raw)
     present = None
     with np.errstate(invalid="ignore", over="ignore"):
         total, count = values.sum(), values.size

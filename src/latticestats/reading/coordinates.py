@@ -8,8 +8,7 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
-
-NOISE = 0.15  # of the spacing: the furthest that a point may lie from its grid line
+from latticestats.lattice.ground import NOISE, metres_per_degree
 
 
 @dataclass(frozen=True)
@@ -76,8 +75,29 @@ def snap(down: Array, across: Array) -> tuple[Axis, Axis]:
     return readings[0] if len(readings) == 1 else max(readings, key=merit)
 
 
-def spacing_of(down: float, across: float) -> tuple[float, float] | None:
-    """An axis with one line borrows the other's step, and steps equal up to rounding are equal."""
-    if not down or not across or abs(down / across - 1) < 1e-4:
-        down = across = max(down, across)
-    return (down, across) if down else None
+def degree_notes(south: float, north: float, what: str = "Longitude and latitude") -> list[str]:
+    """For a grid between these latitudes, whose spacing is now in metres."""
+    middle = (south + north) / 2
+    notes = [
+        f"{what} were turned into metres on the ground at latitude {middle:.4g}; "
+        "--spacing overrides that."
+    ]
+    edges = np.clip([south, np.clip(0, south, north), north], -90, 90)
+    widths = np.cos(np.radians(edges)) / np.cos(np.radians(middle))
+    if np.ptp(widths) > 0.05:
+        notes.append(
+            f"The extent is too wide for one spacing: cells are {widths.min():.0%} to "
+            f"{widths.max():.0%} as wide as assumed. Reproject the data, or take a smaller area."
+        )
+    return notes
+
+
+def hidden_degrees(y: Array, x: Array, spacing: tuple[float, float] | None) -> list[str]:
+    """A note for coordinates that do not say what they are, and look like degrees."""
+    if not spacing or max(spacing) > 0.009 or not 1 < abs(y).max() <= 90 or abs(x).max() > 360:
+        return []
+    down, across = np.multiply(spacing, metres_per_degree(y.mean()))
+    return [
+        "The coordinates look like degrees, which are unequal on the ground; "
+        f"if they are, add --spacing {down:.4g},{across:.4g} for metres."
+    ]

@@ -7,8 +7,10 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
+from latticestats.lattice.ground import spacing_of
 from latticestats.reading.cells import Cells
-from latticestats.reading.coordinates import axis_readings, spacing_of
+from latticestats.reading.codes import decode
+from latticestats.reading.coordinates import axis_readings
 from latticestats.reading.field import Field, check_size, quoted
 from latticestats.reading.options import Options
 from latticestats.reading.tokens import NumberParser
@@ -116,6 +118,7 @@ def read_matrix(cells: Cells, header: list[str] | None, options: Options) -> Fie
     check_size(rows.max() + 1, cols.max() + 1, options.max_cells)
     grid = np.full((int(rows.max()) + 1, int(cols.max()) + 1), np.nan)
     grid[np.ix_(rows.astype(int), cols.astype(int))] = values
+    grid, notes = decode(grid, options)
     labels = [word for word, found in (("row", side), ("column", header)) if found]
     layout = f"matrix with {' and '.join(labels) or 'no'} labels"
     spacing = (
@@ -124,5 +127,10 @@ def read_matrix(cells: Cells, header: list[str] | None, options: Options) -> Fie
     lines = np.full((len(grid), 1), -1)
     lines[rows.astype(int), 0] = cells.line_numbers
     return Field(
-        grid, layout, spacing, origin=(first_row, first_col), addresses={cells.place: lines}
+        grid,
+        layout,
+        spacing,
+        notes=notes,
+        origin=(first_row, first_col),
+        addresses={cells.place: lines},
     )

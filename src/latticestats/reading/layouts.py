@@ -210,4 +210,4 @@ def _matrix(
             f"Skipped blank lines in {gaps.size} places, first after {cells.where(gaps[0])}; "
             "a row of missing plots needs NA in its cells."
         )
-    return replace(field, notes=notes)
+    return replace(field, notes=notes + field.notes)

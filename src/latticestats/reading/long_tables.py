@@ -8,8 +8,10 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
+from latticestats.lattice.ground import spacing_of
 from latticestats.reading.cells import Cells
-from latticestats.reading.coordinates import snap, spacing_of
+from latticestats.reading.codes import decode
+from latticestats.reading.coordinates import snap
 from latticestats.reading.field import Field, check_size, quoted
 from latticestats.reading.options import Options
 from latticestats.reading.terms import label, named_terms
@@ -273,7 +275,8 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
             )
     columns = dict(zip([*roles, "value"], (names[k] for k in [*used, value]), strict=True))
     columns |= {f"group {name}": str(level) for name, level in options.group.items()}
-    grid = spread(_numbers(cells, names, value), np.nan)
+    grid, codes = decode(spread(_numbers(cells, names, value), np.nan), options)
+    notes += codes
     addresses = {cells.place: spread(cells.line_numbers.astype(int), -1)}
     positions = {names[k]: spread(cells.numbers[:, k], np.nan) for k in used}
     return Field(

@@ -17,7 +17,7 @@ _GROUPED = re.compile(
 )
 
 
-def _float(text: str) -> float | None:
+def plain_float(text: str) -> float | None:
     try:
         return None if "_" in text else float(text)
     except ValueError:
@@ -29,17 +29,18 @@ class NumberParser:
 
     def __init__(self, options: Options, delimiter: str = "") -> None:
         self.decimal, self.delimiter = options.decimal, delimiter
-        self.missing = MISSING | {str(word).strip().casefold() for word in options.missing}
-        self.codes = {_float(str(word).replace(",", ".")) for word in options.missing} - {None}
+        # A numeric code is for the values alone, since 0 may also be the number of a row.
+        words = (str(word).strip().casefold() for word in options.missing)
+        self.missing = MISSING | {x for x in words if plain_float(x.replace(",", ".")) is None}
         self.certain: set[str] = set()  # marks seen where they can only be decimal
         self.doubtful: dict[str, str] = {}  # for each mark, a cell where it may group thousands
 
     def __call__(self, text: str) -> float | None:
         """The number, NaN for a missing value, or None for a word."""
-        value = _float(text) if self.decimal != "," else None
+        value = plain_float(text) if self.decimal != "," else None
         if value is None or ("." in text and "." not in self.certain):
             value = self._slowly(text.strip().replace("\N{MINUS SIGN}", "-"))
-        return math.nan if value in self.codes else value
+        return value
 
     def _slowly(self, text: str) -> float | None:
         if text.casefold() in self.missing:
@@ -52,10 +53,10 @@ class NumberParser:
             if grouped[2] in ".,":
                 self.certain.add("." if grouped[2] == "," else ",")
             return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
-        value = _float(text.replace(",", ".")) if mark == (self.decimal or mark) else None
+        value = plain_float(text.replace(",", ".")) if mark == (self.decimal or mark) else None
         if value is not None and mark in text and not _THOUSAND.fullmatch(text):
             self.certain.add(mark)
-        return _float(text) if value is None and mark not in text else value
+        return plain_float(text) if value is None and mark not in text else value
 
     def check(self) -> None:
         """Call this once every cell has been read."""

@@ -1,0 +1,77 @@
+"""The spacing that an array's own coordinates give, in metres where they are degrees."""
+
+from typing import Any
+
+import numpy as np
+
+from latticestats.errors import InputError
+from latticestats.lattice.grids import Array, single_band
+
+Axes = dict[str, Array | None]  # the coordinates of the rows, then of the columns, by name
+LATITUDE, LONGITUDE = ("lat", "latitude"), ("lon", "long", "lng", "longitude")
+NOISE = 0.15  # of the spacing: the furthest that a point may lie from its grid line
+_RADIUS, _SQUARED_ECCENTRICITY = 6378137.0, 6.69437999014e-3  # of WGS 84
+
+
+def metres_per_degree(latitude: float) -> tuple[float, float]:
+    """Northward and eastward, from the ellipsoid's two radii of curvature."""
+    w = 1 - _SQUARED_ECCENTRICITY * np.sin(np.radians(latitude)) ** 2
+    arc = np.radians(_RADIUS / np.sqrt(w))
+    return float(arc * (1 - _SQUARED_ECCENTRICITY) / w), float(arc * np.cos(np.radians(latitude)))
+
+
+def spacing_of(down: float, across: float) -> tuple[float, float] | None:
+    """An axis with one line borrows the other's step, and steps equal up to rounding are equal."""
+    if not down or not across or abs(down / across - 1) < 1e-4:
+        down = across = max(down, across)
+    return (down, across) if down else None
+
+
+def latitudes(axes: Axes) -> Array | None:
+    """None unless the two axes are latitude and longitude."""
+    named = {name.casefold(): x for name, x in axes.items() if x is not None}
+    north = next((x for name, x in named.items() if name in LATITUDE), None)
+    if north is None or abs(north).max() > 90 or not named.keys() & set(LONGITUDE):
+        return None
+    return north
+
+
+def axis_spacing(axes: Axes) -> tuple[float, float] | None:
+    """Between rows and between columns, or None if an axis has no coordinates."""
+    north, steps = latitudes(axes), []
+    for name, values in axes.items():
+        if values is None:
+            return None
+        if north is not None:
+            scales = metres_per_degree(np.mean(north))
+            values = np.unwrap(values, period=360) * scales[name.casefold() in LONGITUDE]
+        step = abs(values[-1] - values[0]) / max(values.size - 1, 1)
+        if not abs(values - np.linspace(values[0], values[-1], values.size)).max() <= NOISE * step:
+            raise InputError(
+                f"the coordinates of {name!r} are unevenly spaced, so this is not a grid; "
+                "resample it, or set the spacing (--spacing)"
+            )
+        steps.append(float(f"{step:.12g}"))
+    return spacing_of(*steps)
+
+
+def labelled_axes(array: Any) -> Axes:
+    """The axes of an xarray.DataArray. A y and an x in degrees are named for what they are."""
+    array = single_band(array)
+    mappings = [x.attrs.get("grid_mapping_name") for x in array.coords.values()]
+    degrees = "latitude_longitude" in mappings or all(
+        str(array[name].attrs.get("units")).startswith("degree") for name in array.dims
+    )
+    renamed = {"y": "latitude", "x": "longitude"} if degrees else {}
+    return {
+        renamed.get(name, str(name)): array[name].to_numpy().astype(float)
+        if name in array.coords and array[name].dtype.kind in "iuf"
+        else None
+        for name in array.dims
+    }
+
+
+def own_spacing(grid: Any) -> tuple[float, float] | float:
+    """The spacing of an xarray.DataArray with coordinates, and 1 for any other grid."""
+    labelled = hasattr(grid, "dims") and grid.ndim > 1
+    return (labelled and axis_spacing(labelled_axes(grid))) or 1.0

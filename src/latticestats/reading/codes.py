@@ -1,0 +1,77 @@
+"""Numbers that are not amounts: codes for missing, declared or not, and codes for classes."""
+
+import numpy as np
+
+from latticestats.lattice.grids import Array, as_grid
+from latticestats.reading.options import Options
+from latticestats.reading.tokens import plain_float
+
+_HUGE = 1e30  # beyond this lie only the limits of floats, and NetCDF's fill value
+_NINES = (-9, -9.99, -99, -99.9, -99.99, -999, -999.9, -9999, -99999, 99, 999, 999.9, 9999, 99999)
+_LIMITS = (255, 32767, -32767, -32768, 65535, 2**31 - 1, 1 - 2**31, -(2**31), 2**32 - 1)
+UNDECLARED = "is far from every other value and was read as data"
+
+
+def _equals(values: np.ndarray, code: float) -> np.ndarray:
+    """To the precision in which the values are stored, or in which a huge code gets typed."""
+    if _HUGE < abs(code) < np.inf:
+        return abs(np.divide(values, code, dtype=float) - 1) < 0.01
+    return values == (values.dtype.type(code) if values.dtype == np.float32 else np.float64(code))
+
+
+def _undeclared(values: np.ndarray) -> list[str]:
+    """Usual codes at either end, if they lie far from the rest, or many lie well apart from it."""
+    if not values.size:
+        return []
+    limits: tuple[float, ...] = _LIMITS
+    if values.dtype.kind in "iu":
+        limits += (np.iinfo(values.dtype).min, np.iinfo(values.dtype).max)
+    ends = [
+        x
+        for x in sorted({values.min(), values.max()})
+        if abs(float(x)) > _HUGE or any(_equals(x, code) for code in (*_NINES, *limits, -1, 0))
+    ]
+    notes = []
+    for code in ends:
+        # A code at the other end must not widen the range, but 0 may well be a value.
+        rest = values[~np.isin(values, [x for x in ends if x == code or abs(float(x)) > 1])]
+        low, high = (float(rest.min()), float(rest.max())) if rest.size else (0, 0)
+        gap = max(low - float(code), float(code) - high)
+        heaped = (code in limits or abs(float(code)) > 99) and np.sum(values == code) > 2
+        share = 0.2 if heaped and np.unique(rest[:: 1 + rest.size // 1000]).size > 10 else 2
+        if gap > share * (high - low) > 0 or abs(float(code)) > _HUGE:
+            text = str(code).removesuffix(".0")
+            notes.append(f"{text} {UNDECLARED}; if it means missing, add --missing={text}.")
+    return notes
+
+
+def decode(
+    stored: np.ndarray, options: Options, scale: float = 1, offset: float = 0
+) -> tuple[Array, list[str]]:
+    """A new grid with NaN for the codes of `--missing`, and notes on codes that it left out.
+
+    A code is sought among the numbers as they are stored, and failing that as they are scaled.
+    """
+    grid = as_grid(stored)
+    grid = grid * scale + offset if (scale, offset) != (1, 0) else np.array(grid)
+    stored = np.ma.getdata(stored).reshape(grid.shape)
+    for code in (plain_float(str(word).replace(",", ".")) for word in options.missing):
+        if code is not None:
+            found = _equals(stored, code)
+            if not found.any() and (scale, offset) != (1, 0):
+                found = np.isclose(grid, code, rtol=1e-7, atol=0)
+            grid[found] = np.nan
+    return grid, _undeclared(stored[np.isfinite(grid)])
+
+
+def are_classes(stored: np.ndarray) -> bool:
+    """Whether a few whole numbers recur and skip most of those between, as land-cover codes do."""
+    if stored.dtype.kind not in "iu":
+        return False
+    sample = np.ma.compressed(stored.ravel()[:: 1 + stored.size // 100_000])
+    values, counts = np.unique(sample.astype(np.int64), return_counts=True)
+    if not 3 <= values.size <= 40 or np.median(counts) < 8:
+        return False
+    common = values[counts >= 4]  # the long tail of a count skips numbers too
+    steps = np.diff(common)
+    return bool(steps.size > 1 and np.mean(steps > np.gcd.reduce(steps)) >= 0.5)

@@ -1,0 +1,102 @@
+"""What the headings of a long table mean."""
+
+import re
+
+from latticestats.errors import InputError
+from latticestats.lattice.ground import LATITUDE, LONGITUDE
+from latticestats.reading.field import quoted
+from latticestats.reading.options import Options
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+ROLES = {
+    "row": _words("row rows r i zeile reihe ligne fila rij"),
+    "col": _words("col cols column columns c j spalte colonne columna kolom"),
+    "y": (*_words("y northing northings north"), *LATITUDE),
+    "x": (*_words("x easting eastings east"), *LONGITUDE),
+}
+# Breeders name the axes by any two of these. The one that comes first here runs down the map.
+_AXES = _words("range tier row bed pass run col column")
+GROUPS = _words("year site location loc trial study season env environment field date")
+BLOCKS = _words("rep reps replicate replication block blk bloc")
+TREATMENTS = _words(
+    "treatment treat trt gen geno genotype variety cultivar entry hybrid accession germplasm "
+    "clone line cross family"
+)
+SERIALS = ("", *_words("id plot plots index no obs unnamed0 serial sample unit observationunit"))
+_QUALIFIERS = _words(
+    "number no nr num id db index code name coord coordinate position pos m ft utm deg dd gps "
+    "field plot grid"
+)
+
+
+def plain(name: str) -> str:
+    """A heading without its case, its unit and words such as "number": rowNumber (1-12) is row."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", name))
+    words = re.findall(r"[^\W_]+", spaced.casefold())
+    text = "".join([word for word in words if word not in _QUALIFIERS] or words[:1])
+    return re.sub(
+        r"^(row|col|column|range|plot|entry|rep|block)(no|nr|num|number|id)$", r"\1", text
+    )
+
+
+def role_of(name: str) -> str | None:
+    return next((role for role, usual in ROLES.items() if plain(name) in usual), None)
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a column says which plot this is, and not what was measured on it."""
+    word = plain(name)
+    positional = len(word) > 1 and (word in _AXES or role_of(name) is not None)
+    return positional or word in (*GROUPS, *BLOCKS, *TREATMENTS, *SERIALS)
+
+
+def _find(names: list[str], wanted: object) -> list[int]:
+    text = " ".join(str(wanted).casefold().split())
+    found = [k for k, name in enumerate(names) if " ".join(name.casefold().split()) == text]
+    return found or [k for k in range(len(names)) if str(k + 1) == text]
+
+
+def column_named(names: list[str], wanted: object, option: str) -> int:
+    found = _find(names, wanted)
+    if len(found) != 1:
+        problem = "several columns are" if found else "no column is"
+        raise InputError(
+            f"{problem} named {wanted!r}; {option} takes a position or one of {quoted(names)}"
+        )
+    return found[0]
+
+
+def _usual_columns(words: list[str], role: str) -> list[int]:
+    """A full word outranks a letter, which may be a measurement, and is one if I follows H."""
+    found = [k for k, word in enumerate(words) if word in ROLES[role]]
+    return [k for k in found if len(words[k]) > 1] or [
+        k for k in found if not k or words[k - 1] != chr(ord(words[k]) - 1) or words[k - 1] in "ix"
+    ]
+
+
+def coordinate_columns(names: list[str], options: Options) -> dict[str, list[int]]:
+    """Candidates for row and col, or else for y and x; empty unless both have some."""
+    words = list(map(plain, names))
+    given = {role: _find(names, x) for role in ROLES if (x := getattr(options, role))}
+    taken = [k for found in given.values() for k in found]
+    pairs = [("row", "col"), ("y", "x")]
+    pairs = [pair for pair in pairs if given.keys() & set(pair)] or pairs
+    for pair in pairs:
+        usual = {role: [k for k in _usual_columns(words, role) if k not in taken] for role in pair}
+        if all((found := {role: given.get(role, usual[role]) for role in pair}).values()):
+            return found
+    axes = [k for axis in _AXES for k, word in enumerate(words) if word == axis and k not in taken]
+    if ("row", "col") in pairs and all(given.values()) and len(axes) + len(given) == 2:
+        return {role: given.get(role) or [axes.pop(0)] for role in ("row", "col")}
+    return {}
+
+
+def ask_for_columns(names: list[str]) -> InputError:
+    return InputError(
+        f"cannot tell which of the columns {quoted(names)} give the position; add --row NAME "
+        "--col NAME, or --x NAME --y NAME, or for a field map --labels none, rows, columns or both"
+    )
