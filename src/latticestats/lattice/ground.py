@@ -43,7 +43,7 @@ def axis_spacing(axes: Axes) -> tuple[float, float] | None:
         if values is None:
             return None
         if north is not None:
-            scales = metres_per_degree(np.mean(north))
+            scales = metres_per_degree(float(north.mean()))
             values = np.unwrap(values, period=360) * scales[name.casefold() in LONGITUDE]
         step = abs(values[-1] - values[0]) / max(values.size - 1, 1)
         if not abs(values - np.linspace(values[0], values[-1], values.size)).max() <= NOISE * step:

@@ -40,8 +40,11 @@ def wild_cells(grid: ArrayLike) -> list[tuple[int, int]]:
     values = grid[np.isfinite(grid)]
     if values.size < 12:
         return []
-    values.sort()
     length = min(max(values.size // 4, 8), _TAIL)
+    if values.size > 10 * _TAIL:  # only the two ends and the middle need be in order
+        values.partition([_TAIL, values.size // 2, -_TAIL])
+        values = np.concatenate([values[:_TAIL], values[values.size // 2, None], values[-_TAIL:]])
+    values.sort()
     trim = min(MOST, values.size // 20 + 1)  # so that a slip at one end hides none at the other
     high = _wild_count(values[: -length - 1 : -1], min(values[trim], values[-length]))
     low = _wild_count(-values[:length], -max(values[-trim - 1], values[length - 1]))
