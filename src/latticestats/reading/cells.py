@@ -1,16 +1,19 @@
 """The body of a table as arrays, read in batches so that text never piles up in memory."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 from typing import Protocol
 
 import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
-from latticestats.reading.field import as_text
+from latticestats.reading.field import as_text, quoted
 from latticestats.reading.text_files import Line
-from latticestats.reading.tokens import NumberParser
+from latticestats.reading.tokens import ANSWERS, NumberParser
 
 
 class Source(Protocol):
@@ -27,8 +30,9 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class Cells:
-    """`numbers` is NaN where a cell is missing or is a word. `codes` indexes `words`, or is 0.
+    """`numbers` is NaN where a cell is missing or is a word.
 
+    `codes` indexes `words`, and is 0 for a number or an empty cell and -1 for NA and its like.
     `verbatim` keeps the text of chosen columns, in which 007 is not 7.
     """
 
@@ -37,24 +41,100 @@ class Cells:
     words: list[str]
     line_numbers: np.ndarray
     place: str
-    verbatim: dict[int, np.ndarray]
+    verbatim: dict[int, np.ndarray] = field(default_factory=dict)
+    first_column: int = 1
 
-    def take(self, keep: np.ndarray) -> "Cells":
-        numbers, codes, lines = self.numbers[keep], self.codes[keep], self.line_numbers[keep]
-        verbatim = {k: texts[keep] for k, texts in self.verbatim.items()}
-        return Cells(numbers, codes, self.words, lines, self.place, verbatim)
+    def take(self, keep: np.ndarray | slice) -> "Cells":
+        """Some of the lines."""
+        return replace(
+            self,
+            numbers=self.numbers[keep],
+            codes=self.codes[keep],
+            line_numbers=self.line_numbers[keep],
+            verbatim={k: texts[keep] for k, texts in self.verbatim.items()},
+        )
+
+    def columns(self, keep: slice) -> "Cells":
+        first = self.first_column + keep.start
+        return replace(
+            self, numbers=self.numbers[:, keep], codes=self.codes[:, keep], first_column=first
+        )
 
     def text(self, line: int, column: int) -> str:
-        return self.words[self.codes[line, column]] or as_text(self.numbers[line, column])
+        return self.words[max(self.codes[line, column], 0)] or as_text(self.numbers[line, column])
 
     def where(self, line: int) -> str:
         return f"{self.place} {self.line_numbers[line]}"
 
-    def first_fault(self, columns: slice) -> tuple[int, int] | None:
-        """The line and column of the first word or infinity in these columns."""
-        bad = (self.codes[:, columns] > 0) | np.isinf(self.numbers[:, columns])
-        line, column = np.unravel_index(bad.argmax(), bad.shape)
-        return (int(line), int(column) + columns.start) if bad.any() else None
+    def levels(self, column: int) -> tuple[list[str], np.ndarray]:
+        """A column's distinct texts, and each line's index among them."""
+        from pandas import factorize
+
+        numbers = factorize(self.numbers[:, column])[0]
+        index = factorize(np.where(self.codes[:, column] > 0, -1 - self.codes[:, column], numbers))[
+            0
+        ]
+        first = np.flatnonzero(np.diff(np.maximum.accumulate(index), prepend=-1))
+        return [self.text(line, column) for line in first.tolist()], index
+
+    def is_numeric(self, column: int) -> bool:
+        return bool(np.sum(~np.isnan(self.numbers[:, column])) > np.sum(self.codes[:, column] > 0))
+
+    def has_units(self, column: int) -> bool:
+        """Whether the cells are mostly numbers followed by one and the same word."""
+        texts = [self.text(k, column) for k in range(min(len(self.numbers), 40))]
+        units = [x[1] for x in map(re.compile(r"-?[\d.,]+ ?([^\d.,]+)").fullmatch, texts) if x]
+        return len(set(units)) == 1 and len(units) > len(texts) / 2 and len(set(texts)) > 2
+
+    def answers(self, column: int) -> Array | None:
+        """A column that is mostly yes and no, as 1 and 0."""
+        codes = np.maximum(self.codes[:, column], 0)
+        used, meanings = np.flatnonzero(np.bincount(codes)), np.full(len(self.words), np.nan)
+        meanings[used] = [ANSWERS.get(self.words[k].casefold(), np.nan) for k in used]
+        values = meanings[codes]
+        filled = (codes > 0) | ~np.isnan(self.numbers[:, column])
+        return values if np.sum(~np.isnan(values)) > filled.sum() / 2 else None
+
+    def answered(self, columns: Sequence[int]) -> "Cells":
+        """With numbers for yes and no, in those of these columns that hold them."""
+        found = {
+            k: x for k in columns if self.codes[:, k].any() and (x := self.answers(k)) is not None
+        }
+        if not found:
+            return self
+        numbers, codes = self.numbers.copy(), self.codes.copy()
+        for k, values in found.items():
+            known = ~np.isnan(values)
+            numbers[known, k], codes[known, k] = values[known], 0
+        return replace(self, numbers=numbers, codes=codes)
+
+    def refuse_words(self, columns: slice, names: Sequence[str] = ()) -> None:
+        if not (words := self.codes[:, columns] > 0).any():
+            return
+        line, column = divmod(int(words.argmax()), words.shape[1])
+        column += columns.start
+        text = self.text(line, column)
+        remedy = f"correct it, or add --missing={shlex.quote(text[:40])} if it means missing"
+        if len(np.unique(self.codes[:, columns])) > 6 or not self.is_numeric(column):
+            remedy = "correct it and those like it" + ", or name another column" * bool(names)
+        if text.startswith("="):
+            remedy = "open the workbook and save it, so that its formulas are calculated"
+        name = repr(names[column]) if names else column + self.first_column
+        raise InputError(
+            f"{self.where(line)}, column {name}: {quoted([text])} is not a number; {remedy}"
+        )
+
+    def skipped(self, lines: slice, columns: slice, side: str) -> list[str]:
+        """A note on the cells that are about to be left out, if there are any."""
+        part = self.take(lines).columns(slice(columns.start or 0, columns.stop))
+        filled = np.argwhere((part.codes > 0) | ~np.isnan(part.numbers))
+        if not filled.size:
+            return []
+        return [skipped_note(side, part.where(filled[0, 0]), [part.text(*x) for x in filled])]
+
+
+def skipped_note(side: str, start: str, texts: Sequence[str]) -> str:
+    return f"Skipped what stands {side}, from {start}: {quoted(texts, 4)}."
 
 
 def is_blank(cells: list[str]) -> bool:
@@ -68,17 +148,6 @@ def is_comment(cells: list[str], parse: NumberParser) -> bool:
     return not any(parse(cell) is not None for cell in cells[1:] if cell.strip())
 
 
-def _batches(lines: Iterable[Line], size: int) -> Iterator[list[Line]]:
-    batch: list[Line] = []
-    for line in lines:
-        batch.append(line)
-        if len(batch) == size:
-            yield batch
-            batch = []
-    if batch:
-        yield batch
-
-
 def parse_texts(
     texts: np.ndarray, parse: NumberParser, words: dict[str, int]
 ) -> tuple[Array, np.ndarray]:
@@ -87,12 +156,12 @@ def parse_texts(
 
     index, distinct = factorize(texts.ravel())
     values = list(map(parse, distinct))
-    codes = [
-        words.setdefault(text.strip(), len(words)) if value is None else 0
-        for text, value in zip(distinct, values, strict=True)
-    ]
+    numbers, codes = np.array(values, float), np.zeros(len(values), np.int32)
+    for k in np.flatnonzero(np.isnan(numbers)):
+        text = distinct[k].strip()
+        codes[k] = words.setdefault(text, len(words)) if values[k] is None else -bool(text)
     index = index.reshape(texts.shape)
-    return np.array(values, float)[index], np.array(codes, np.int32)[index]
+    return numbers[index], codes[index]
 
 
 def read_cells(
@@ -102,34 +171,59 @@ def read_cells(
     width: int,
     limit: int,
     verbatim: Sequence[int] = (),
-) -> Cells:
-    """The lines from number `start` on, each of `width` cells, without blank lines and comments."""
+) -> tuple[Cells, list[str]]:
+    """The lines from number `start` on, cut to `width` cells, and a note on what was cut off."""
+    beside: dict[int, str] = {}
 
-    def body() -> Iterator[Line]:
-        for number, cells in source.lines():
-            if number < start or is_blank(cells) or is_comment(cells, parse):
-                continue
-            if len(cells) != width:
-                # A workbook leaves out the empty cells that end a row; a text file does not.
-                if not is_blank(cells[width:]) or (len(cells) < width and source.delimiter):
-                    raise InputError(
-                        f"{source.place} {number} has {len(cells)} cells, but the table has {width}"
-                        + ("; the file may be truncated" if len(cells) < width else "")
-                    )
-                cells = (cells + [""] * width)[:width]
-            yield number, cells
+    def fitted(number: int, cells: list[str]) -> list[str]:
+        """In text, a number too many or too few means that the others may have moved."""
+        extra = [x.strip() for x in cells[width:] if x.strip()]
+        doubtful = cells[width : width + 1] if extra else cells if len(cells) < width else []
+        if source.delimiter and any(x.strip() and parse(x) is not None for x in doubtful):
+            remedy = "the file may be truncated; if not, write NA for what is missing"
+            raise InputError(
+                f"{source.place} {number} has {len(cells)} cells, but the table has {width}; "
+                + (
+                    "remove the extra cell, or quote one that holds the delimiter"
+                    if extra
+                    else remedy
+                )
+            )
+        if extra:
+            beside[number] = " ".join(extra)
+        return (cells + [""] * width)[:width]
+
+    def batches() -> Iterator[tuple[list[int], list[str]]]:
+        """Line numbers, and cells in one flat list, which the garbage collector need not walk."""
+        numbers: list[int] = []
+        texts: list[str] = []
+        for number, cells in dropwhile(lambda line: line[0] < start, source.lines()):
+            if len(cells) != width or not cells[0][:1].isalnum():  # seldom
+                if is_blank(cells) or is_comment(cells, parse):
+                    continue
+                cells = fitted(number, cells)
+            if len(texts) > 2**18:
+                yield numbers, texts
+                numbers, texts = [], []
+            numbers.append(number)
+            texts += cells
+        if numbers:
+            yield numbers, texts
 
     words, parts, count = {"": 0}, [], 0
-    for batch in _batches(body(), max(1, 2**18 // width)):
+    for batch, flat in batches():
         count += len(batch)
         if count > limit:
             raise InputError(f"the table has over {limit:,} lines; --max-cells raises the limit")
-        texts = np.array([row for _, row in batch], dtype=object)
-        numbers = np.array([number for number, _ in batch])
-        parts.append((*parse_texts(texts, parse, words), numbers, texts[:, list(verbatim)]))
+        texts = np.fromiter(flat, object).reshape(-1, width)
+        parsed = parse_texts(texts, parse, words)
+        parts.append((*parsed, np.array(batch, np.int32), texts[:, list(verbatim)]))
     if not parts:
         raise InputError("the file has a header but no data")
     parse.check()
-    joined = [np.concatenate(part) for part in zip(*parts, strict=True)]
-    kept = dict(zip(verbatim, joined[3].T, strict=True))
-    return Cells(joined[0], joined[1], list(words), joined[2], source.place, kept)
+    numbers, codes, lines, kept = (np.concatenate(part) for part in zip(*parts, strict=True))
+    cells = Cells(
+        numbers, codes, list(words), lines, source.place, dict(zip(verbatim, kept.T, strict=True))
+    )
+    first = f"{source.place} {min(beside, default=0)}"
+    return cells, [skipped_note("beside the data", first, list(beside.values()))] * bool(beside)

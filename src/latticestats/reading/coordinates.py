@@ -6,7 +6,6 @@ from itertools import product
 
 import numpy as np
 
-from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
 from latticestats.lattice.ground import NOISE, metres_per_degree
 
@@ -56,7 +55,7 @@ def axis_readings(coordinates: Array) -> Iterator[Axis]:
     yield Axis(np.zeros(coordinates.size), 0.0, float(np.ptp(values)) / 2)
 
 
-def snap(down: Array, across: Array) -> tuple[Axis, Axis]:
+def snap(down: Array, across: Array) -> tuple[Axis, Axis] | None:
     """The reading of both axes that separates the most points on the fewest lines."""
 
     def plausible(axes: tuple[Axis, Axis]) -> bool:
@@ -67,12 +66,45 @@ def snap(down: Array, across: Array) -> tuple[Axis, Axis]:
         return cells**2 / np.prod([np.unique(axis.index).size for axis in axes]), cells
 
     readings = list(filter(plausible, product(axis_readings(down), axis_readings(across))))
-    if not readings:
-        raise InputError(
-            "the points are not a grid: they are scattered or unevenly spaced; "
-            "if the plots have row and column numbers, add --row NAME --col NAME"
-        )
-    return readings[0] if len(readings) == 1 else max(readings, key=merit)
+    return readings[0] if len(readings) == 1 else max(readings, key=merit, default=None)
+
+
+def _angle(points: np.ndarray) -> float:
+    """Of the lines on which complex points lie, in radians within an eighth of a turn of east.
+
+    Nearest neighbours give it roughly, and then ever more distant pairs on one line refine it.
+    """
+    patch = points[np.argsort(abs(points - points[points.size // 2]))[:600]]
+    pairs = patch[:, None] - patch
+    nearest = np.take_along_axis(pairs, np.where(pairs, abs(pairs), np.inf).argmin(1)[:, None], 1)
+    angle, step = np.angle(np.sum(nearest**4)) / 4, np.median(abs(nearest))
+    spread = points[np.random.default_rng(0).permutation(points.size)[:1000]]
+    pairs = np.append(pairs, spread[:, None] - spread)
+    lengths, reach = abs(pairs), 2 * step
+    while 0 < reach < 4 * lengths.max():
+        turned = pairs[lengths < reach] * np.exp(-1j * angle)
+        turned = np.where(abs(turned.real) > abs(turned.imag), turned, turned * 1j)
+        x = turned[abs(turned.imag) < 0.4 * step]
+        angle, reach = angle + x.real @ x.imag / (x.real @ x.real or 1), 2 * reach
+    return float(angle)
+
+
+def find_grid(y: Array, x: Array) -> tuple[tuple[Axis, Axis], float] | None:
+    """The axes down and across, and the degrees by which they are rotated anticlockwise."""
+
+    def size(axes: tuple[Axis, Axis] | None) -> float:
+        return axes[0].size * axes[1].size if axes else np.inf
+
+    # At some angles a rotated grid lies on a finer upright one, most of which is empty.
+    upright = snap(-y, x)
+    if size(upright) > 1.5 * y.size and y.size >= 9:
+        points = x - x.mean() + 1j * (y - y.mean())
+        angle = _angle(points)
+        points *= np.exp(-1j * angle)
+        rotated = snap(-points.imag, points.real)
+        if rotated and size(rotated) < min(0.75 * size(upright), 3 * y.size):
+            return rotated, float(np.degrees(angle))
+    return upright and (upright, 0.0)
 
 
 def degree_notes(south: float, north: float, what: str = "Longitude and latitude") -> list[str]:

@@ -1,83 +1,115 @@
 """A matrix laid out as the field is, with or without row and column labels."""
 
-import re
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from latticestats.errors import InputError
-from latticestats.lattice.grids import Array
+from latticestats.lattice.grids import Array, has_coordinates
 from latticestats.lattice.ground import spacing_of
 from latticestats.reading.cells import Cells
 from latticestats.reading.codes import decode
 from latticestats.reading.coordinates import axis_readings
 from latticestats.reading.field import Field, check_size, quoted
+from latticestats.reading.headings import SERIALS, TREATMENTS, ask_for_columns, plain
+from latticestats.reading.labels import label_numbers, odd_labels, unused_letter_notes
+from latticestats.reading.odd_lines import counting_rows, odd_lines
 from latticestats.reading.options import Options
-from latticestats.reading.tokens import NumberParser
+
+_LISTS = (*SERIALS, *TREATMENTS)  # in the corner, these head a list of plots and not a map
+_LABELS = {(False, False): "none", (True, False): "rows", (False, True): "columns"}
 
 
-def label_numbers(labels: Sequence[str]) -> Array | None:
-    """The positions that labels give: 1, 2, 4 or R1, R2, R4 or A, B, D. None for other words."""
-    parse = NumberParser(Options())
-    numbers = np.array([parse(label) for label in labels], dtype=float)
-    if np.isfinite(numbers).all():
-        return numbers
-    parts = [re.fullmatch(r"(\D*)(\d+)(\D*)", label.strip().casefold()) for label in labels]
-    if all(parts) and len({(x[1], x[3]) for x in parts if x}) == 1:
-        return np.array([x[2] for x in parts if x], dtype=float)
-    if all(re.fullmatch("[A-Za-z]{1,2}", label.strip()) for label in labels):
-        codes = [label.strip().upper().rjust(2, "@").encode() for label in labels]
-        numbers = np.array([26.0 * (a - 64) + b - 64 for a, b in codes])
-        return numbers if np.ptp(numbers) < 2 * len(labels) else None
-    return None
+@dataclass(frozen=True)
+class _Lines:
+    """Where the rows or columns lie, the step if labels are distances, and the first's number."""
+
+    index: np.ndarray
+    step: float
+    first: int
+    notes: list[str]
+
+    @property
+    def size(self) -> int:
+        return int(self.index.max()) + 1
+
+    def spread(self, values: np.ndarray, absent: object) -> np.ndarray:
+        lines = np.full(self.size, absent, values.dtype)
+        lines[self.index] = values
+        return lines
+
+    def names(self, labels: list[str] | None) -> np.ndarray:
+        return self.spread(np.array(labels, dtype=object), "?") if labels else self.index + 1
 
 
-def _counts_off(first: Array, rest: Array) -> bool:
-    """Whether a first row or column of numbers, with no corner to mark it, is labels."""
-    if first.size < 3 or not np.all(first == np.floor(first)) or np.unique(first).size < first.size:
+def _stands_out(first: Array, rest: Array) -> bool:
+    """Whether whole numbers are unlike the values, which have decimals or another size."""
+    rest = rest[:200, :200][np.isfinite(rest[:200, :200])]
+    return bool(not rest.size or np.any(rest % 1) or first.max() < rest.min() / 2)
+
+
+def _are_labels(lines: Array) -> bool:
+    """Whether the first row of numbers, with no corner to mark it, is labels."""
+    first, rest = lines[0], lines[1:]
+    if counting_rows(lines[:200]) in ([0], [0, len(lines) - 1]):
+        return True
+    if first.size < 3 or np.any(first != np.floor(first)) or np.unique(first).size < first.size:
         return False
-    whole = not np.any(rest[np.isfinite(rest)] % 1)
     if np.ptp(first) == first.size - 1:  # 1, 2, 3, ... in any order
-        return bool(not whole or (first.min() in (0, 1) and first.size > 3))
-    return bool(not whole and first.size > 3 and np.ptp(first) < 2 * first.size)
+        return _stands_out(first, rest) or bool(first.min() in (0, 1) and first.size > 3)
+    return bool(first.size > 3 and np.ptp(first) < 2 * first.size and _stands_out(first, rest))
 
 
-def _detect_labels(cells: Cells, headed: bool) -> tuple[bool, bool]:
+def _detect_labels(cells: Cells, header: list[str] | None) -> tuple[bool, bool]:
     """Whether the first row, and the first column, of the body are labels."""
-    numbers, words = cells.numbers, cells.codes > 0
+    numbers = cells.numbers
     if numbers.shape[1] < 2:
         return False, False
     top = False
-    if not headed and len(numbers) > 1:
+    if header is not None:
+        corner = label_numbers(header[:4]) is None and label_numbers(header[1:4]) is not None
+        if corner or not header[0]:
+            return False, True
+    elif len(numbers) > 1:
         steps = np.diff(numbers[0, 1:])
-        ordered = bool((steps > 0).all() or (steps < 0).all())
-        if np.isnan(numbers[0, 0]) and np.isfinite(numbers[0, 1:]).all():
+        if np.isnan(numbers[0, 0]) and cells.codes[0, 0] >= 0 and np.isfinite(steps).all():
             regular = next(axis_readings(numbers[0, 1:]))
+            ordered = (steps > 0).all() or (steps < 0).all()
             if ordered and regular.size <= 2 * steps.size + 2 and (regular.step or not steps.size):
-                return True, True
-        top = _counts_off(numbers[0], numbers[1:])
-        if (
-            not top
-            and _counts_off(numbers[0, 1:], numbers[1:, 1:])
-            and _counts_off(numbers[1:, 0], numbers[1:, 1:])
-        ):
+                # A missing corner plot can be followed by a few rising values.
+                side = [cells.text(k, 0) for k in range(1, min(len(numbers), 50))]
+                if not np.any(numbers[0, 1:] % 1) or len(set(side)) == len(side):
+                    return True, True
+        if _are_labels(numbers[:, 1:]) and _has_side(cells.take(slice(1, None))):
             return True, True
-    column, rest = numbers[int(top) :, 0], numbers[int(top) :, 1:]
-    return top, bool(words[int(top) :, 0].mean() > 0.5) or _counts_off(column, rest)
+        top = _are_labels(numbers)
+    return top, _has_side(cells.take(slice(int(top), None)))
 
 
-def _place(labels: list[str] | None, count: int, what: str) -> tuple[Array, float, int]:
-    """Each line's position, the step if the labels are distances, and the first line's number."""
+def _has_side(cells: Cells) -> bool:
+    return bool((cells.codes[:, 0] > 0).mean() > 0.5) or _are_labels(cells.numbers.T)
+
+
+def _place(labels: list[str] | None, count: int, what: str, options: Options) -> _Lines:
     numbers = None if labels is None else label_numbers(labels)
-    if labels and numbers is None and count > 3 and label_numbers(labels[:-1]) is not None:
+    if labels and numbers is None and (odd := odd_labels(labels)):
+        which = (
+            f"the last {what}"
+            if odd[0] == count - 1
+            else f"the {what} after {quoted(labels[odd[0] - 1 : odd[0]])}"
+            if odd[0]
+            else f"the first {what}"
+        )
         raise InputError(
-            f"the last {what}, {quoted(labels[-1:])}, is not a {what} of plots; remove it"
+            f"{which}, {quoted([labels[odd[0]]])}, is not labelled as a {what} of plots; "
+            "correct its label, or remove it"
         )
     if labels is None or numbers is None or count == 1:
-        return np.arange(count, dtype=float), 0.0, 1
+        return _Lines(np.arange(count), 0.0, 1, [])
     values, times = np.unique(numbers, return_counts=True)
     if times.max() > 1:
-        raise InputError(f"the {what} label {values[times.argmax()]:g} is repeated")
+        twice = labels[int((numbers == values[times.argmax()]).argmax())]
+        raise InputError(f"the {what} label {twice} is repeated; correct it")
     index, step = numbers - values[0], 0.0
     if np.any(numbers % 1) or np.diff(values).min() > 1:
         axis = next((x for x in axis_readings(numbers) if np.unique(x.index).size == count), None)
@@ -86,51 +118,120 @@ def _place(labels: list[str] | None, count: int, what: str) -> tuple[Array, floa
                 f"the {what} labels are unevenly spaced, so this is not a grid: {quoted(labels)}"
             )
         index, step = axis.index, axis.step
-    if (np.diff(numbers) < 0).all():  # a map keeps the order in which it is drawn
-        return index.max() - index, step, 1
-    return index, step, 1 if step else int(values[0])
+    falling = np.mean(np.diff(numbers) < 0) > 0.8  # a map keeps the order in which it is drawn
+    index = index.max() - index if falling else index
+    notes = unused_letter_notes(labels)
+    if (jumps := np.flatnonzero(np.diff(index) != 1)).size:
+        jump = f"{what} labels go from {labels[jumps[0]]} to {labels[jumps[0] + 1]}"
+        empty = int(index.max()) + 1 - count
+        if empty > 3 * count and (options.labels is None or index.max() > options.max_cells):
+            raise InputError(
+                f"the {jump}, which would leave {empty:,} {what}s empty; correct them, or if they "
+                "are plot numbers add columns for the row and the column"
+            )
+        notes.append(
+            f"The {jump}, so {what}s were placed by their labels"
+            + f", leaving {empty} empty" * bool(empty)
+            + "; if that is a slip, correct it."
+        )
+    return _Lines(index.astype(int), step, 1 if step or falling else int(values[0]), notes)
 
 
-def read_matrix(cells: Cells, header: list[str] | None, options: Options) -> Field:
-    """`header` is a line of words above the body, if there is one."""
-    height, width = cells.numbers.shape
-    top, side = _detect_labels(cells, header is not None)
-    if header is not None and width > 1:
-        corner = label_numbers(header[:4]) is None and label_numbers(header[1:4]) is not None
-        side = side or corner or not header[0].strip()
+def _refuse_tables(cells: Cells, header: list[str] | None, options: Options) -> None:
+    """A long table whose positions are unknown, or absent, must not pass for a map."""
+    width = cells.numbers.shape[1]
+    if options.labels is None and width > 1:
+        if header is not None:
+            series = header[1:] if width > 2 else header
+            inner = label_numbers(series[:-1] if width > 4 else series) is not None
+            if not (inner or (width > 5 and min(odd_labels(series), default=0))):
+                raise ask_for_columns(header)
+        if has_coordinates(cells.numbers):
+            raise ask_for_columns(header or [str(k + 1) for k in range(width)])
+    for name in ("value", "group"):
+        if getattr(options, name):
+            raise InputError(
+                f"--{name} is for a long table, and this is a matrix; "
+                "to name its coordinates add --row NAME --col NAME"
+            )
+
+
+def _doubts(grid: Array, cells: Cells, choice: str, options: Options) -> list[str]:
+    """Refuse a line that is surely not plots, unless the user has said what the labels are."""
+    notes: dict[str, str] = {}
+    for odd in odd_lines(grid):
+        k, more = odd.lines[0], len(odd.lines) - 1
+        line = cells.where(k) if odd.axis == 0 else f"column {cells.first_column + k}"
+        text = line + f", like {more} more," * bool(more) + f" {odd.sign}"
+        if odd.sure and options.labels is None:
+            raise InputError(f"{text}; remove what is not plots, or keep it with --labels {choice}")
+        notes.setdefault(
+            line, f"Read as plots, though {text}; if it is not, remove it or use --labels."
+        )
+    return list(notes.values())
+
+
+def _split_labels(
+    cells: Cells, header: list[str] | None, options: Options
+) -> tuple[Cells, list[str] | None, list[str] | None, list[str]]:
+    """The plots alone, the labels of their rows and of their columns, and a note on a guess."""
+    notes = []
     if options.labels is not None:
         top = header is None and options.labels in ("columns", "both")
         side = options.labels in ("rows", "both")
+    else:
+        top, side = _detect_labels(cells, header)
+        lines = cells.numbers if top else cells.numbers.T
+        short = top != side and lines[0].size < 8 and np.isfinite(lines[0]).all()
+        if header is None and short and not _stands_out(lines[0], lines[1:]):
+            notes.append(
+                f"The first {'row' if top else 'column'} was taken for labels; "
+                "--labels none reads it as plots."
+            )
+    width = cells.numbers.shape[1]
     if top:
-        header = [cells.text(0, k) for k in range(width)]
-        cells = cells.take(np.arange(1, height))
-    values = cells.numbers[:, int(side) :]
-    if not values.size:
+        header, cells = [cells.text(0, k) for k in range(width)], cells.take(slice(1, None))
+    if options.labels is None and header and header[0] and plain(header[0]) in _LISTS:
+        raise ask_for_columns(header)
+    rows = range(len(cells.numbers))
+    labels = [cells.text(k, 0) for k in rows] if side else None
+    if labels and min(len(rows), width) > 2 and all(labels[k] == cells.text(k, -1) for k in rows):
+        width -= 1  # labelled on both sides
+    keep = slice(int(side), width)
+    return cells.columns(keep), labels, header and header[keep], notes
+
+
+def read_map(cells: Cells, header: list[str] | None, options: Options) -> Field:
+    """`header` is a line of words above the body, if there is one."""
+    _refuse_tables(cells, header, options)
+    cells, side, top, notes = _split_labels(cells, header, options)
+    height, width = cells.numbers.shape
+    if not height * width:
         raise InputError("the file has labels but no data")
-    if fault := cells.first_fault(slice(int(side), width)):
-        raise InputError(
-            f"{cells.where(fault[0])}, column {fault[1] + 1}: {quoted([cells.text(*fault)])} is "
-            "not a finite number; correct it, or add --missing with that text"
+    rows, cols = _place(side, height, "row", options), _place(top, width, "column", options)
+    cells.refuse_words(slice(0, width))
+    check_size(rows.size, cols.size, options.max_cells)
+    grid, codes = decode(cells.numbers, options)
+    notes += _doubts(grid, cells, _LABELS.get((bool(side), bool(top)), "both"), options)
+    if options.labels is None and not (side and top) and width <= 4 and height >= 10 * width:
+        notes.append(
+            f"The file gives no positions, so it was read as a map {width} wide, in the order of "
+            "its lines; --row and --col name columns that give positions."
         )
-    row_labels = [cells.text(k, 0) for k in range(len(values))] if side else None
-    rows, down, first_row = _place(row_labels, len(values), "row")
-    cols, across, first_col = _place(header and header[int(side) :], values.shape[1], "column")
-    check_size(rows.max() + 1, cols.max() + 1, options.max_cells)
-    grid = np.full((int(rows.max()) + 1, int(cols.max()) + 1), np.nan)
-    grid[np.ix_(rows.astype(int), cols.astype(int))] = values
-    grid, notes = decode(grid, options)
-    labels = [word for word, found in (("row", side), ("column", header)) if found]
-    layout = f"matrix with {' and '.join(labels) or 'no'} labels"
-    spacing = (
-        spacing_of(down or 1.0, across or 1.0) if (down or across) and side and header else None
-    )
-    lines = np.full((len(grid), 1), -1)
-    lines[rows.astype(int), 0] = cells.line_numbers
+    if any((np.diff(x.index) != 1).any() for x in (rows, cols)):
+        drawn, grid = grid, np.full((rows.size, cols.size), np.nan)
+        grid[np.ix_(rows.index, cols.index)] = drawn
+    found = [word for word, labels in (("row", side), ("column", top)) if labels]
+    measured = (rows.step or cols.step) and side and top
     return Field(
         grid,
-        layout,
-        spacing,
-        notes=notes,
-        origin=(first_row, first_col),
-        addresses={cells.place: lines},
+        f"matrix with {' and '.join(found) or 'no'} labels",
+        spacing_of(rows.step or 1.0, cols.step or 1.0) if measured else None,
+        notes=notes + rows.notes + cols.notes + codes,
+        origin=(rows.first, cols.first),
+        addresses={
+            cells.place: rows.spread(cells.line_numbers, -1)[:, None],
+            "column": cols.spread(np.arange(width) + cells.first_column, -1)[None],
+        },
+        positions={"row": rows.names(side)[:, None], "col": cols.names(top)[None]},
     )

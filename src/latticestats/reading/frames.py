@@ -8,9 +8,11 @@ import numpy as np
 from latticestats.errors import InputError
 from latticestats.reading.cells import Cells, parse_texts
 from latticestats.reading.field import Field, as_text
-from latticestats.reading.layouts import read_map
-from latticestats.reading.long_tables import coordinate_columns, read_long, term_columns
+from latticestats.reading.field_maps import read_map
+from latticestats.reading.headings import coordinate_columns
+from latticestats.reading.long_tables import read_long
 from latticestats.reading.options import Options
+from latticestats.reading.terms import term_columns
 from latticestats.reading.tokens import NumberParser
 
 
@@ -39,13 +41,13 @@ def read_frame(frame: Any, options: Options) -> Field:
     if frame.empty:
         raise InputError("the table has no data")
     counted = np.arange(len(frame))
+    lines = frame.index.to_numpy(int) if frame.index.dtype.kind in "iu" else counted
     indexed = frame.reset_index(allow_duplicates=True)
     table = indexed if any(frame.index.names) else frame
     names = [str(name).strip() for name in table.columns]
     if any((options.row, options.col, options.x, options.y)) or (
         options.labels is None and coordinate_columns(names, options)
     ):
-        lines = frame.index.to_numpy() if frame.index.dtype.kind in "iu" else counted
         cells = _cells(table, lines, list(term_columns(names, options).values()), options)
         return read_long(cells, names, options, complete=True)
     header: list[str] | None = names
@@ -53,4 +55,5 @@ def read_frame(frame: Any, options: Options) -> Field:
         table, header = indexed, ["", *map(str, frame.columns)]
     elif np.array_equal(frame.columns, np.arange(len(names))):
         header = None
-    return replace(read_map(_cells(table, counted, [], options), header, options), addresses={})
+    cells = _cells(table, lines, [], options).answered(range(table.shape[1]))
+    return replace(read_map(cells, header, options), addresses={})

@@ -97,6 +97,24 @@ def coordinate_columns(names: list[str], options: Options) -> dict[str, list[int
 
 def ask_for_columns(names: list[str]) -> InputError:
     return InputError(
-        f"cannot tell which of the columns {quoted(names)} give the position; add --row NAME "
-        "--col NAME, or --x NAME --y NAME, or for a field map --labels none, rows, columns or both"
+        f"cannot tell which of the columns {quoted(names)} give each plot's position, if any do; "
+        "add --row NAME --col NAME, or --x NAME --y NAME, or for a field map --labels none, rows, "
+        "columns or both"
     )
+
+
+def position_columns(names: list[str], options: Options) -> dict[str, int]:
+    for role in ("row", "col", "x", "y"):
+        if wanted := getattr(options, role):
+            column_named(names, wanted, f"--{role}")
+    if not (roles := coordinate_columns(names, options)):
+        raise ask_for_columns(names)
+    for role, found in roles.items():
+        if len(found) > 1:
+            raise InputError(
+                f"{role} could be {quoted(names[k] for k in found)}; add --{role} NAME"
+            )
+    first, second = (found[0] for found in roles.values())
+    if first == second:
+        raise InputError(f"the column {names[first]!r} cannot give both coordinates")
+    return dict(zip(roles, (first, second), strict=True))

@@ -37,10 +37,20 @@ def odd_labels(labels: Sequence[str]) -> list[int]:
     return [k for k, shape in enumerate(shapes) if shape != usual]
 
 
-def unused_letters(labels: Sequence[str]) -> list[str]:
+def _unused_letters(labels: Sequence[str]) -> list[str]:
     """I and O, where a series steps over them so that they are not taken for 1 and 0."""
     used = {label.strip().upper() for label in labels}
-    return [x for x, *sides in ("IHJ", "ONP") if x not in used and used.issuperset(sides)]
+    return [
+        x for x, sides in (("I", "HJ"), ("O", "NP")) if x not in used and used.issuperset(sides)
+    ]
+
+
+def unused_letter_notes(labels: Sequence[str]) -> list[str]:
+    return [
+        f"The labels step over {letter}, and no gap was left for it; "
+        f"if there is one, add {letter} with NA for its plots."
+        for letter in _unused_letters(labels)
+    ]
 
 
 def label_numbers(labels: Sequence[str]) -> Array | None:
@@ -58,6 +68,6 @@ def label_numbers(labels: Sequence[str]) -> Array | None:
     if all(text in _ROMAN for text in texts):
         return np.array([_ROMAN[text] for text in texts], dtype=float)
     numbers = np.array(list(map(letters_number, texts)), dtype=float)
-    for letter in reversed(unused_letters(labels)):
+    for letter in reversed(_unused_letters(labels)):
         numbers -= numbers > letters_number(letter)
     return numbers if np.ptp(numbers) < 2 * len(labels) else None

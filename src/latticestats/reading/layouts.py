@@ -10,16 +10,15 @@ import numpy as np
 from latticestats.errors import InputError
 from latticestats.reading.cells import Cells, Source, is_blank, is_comment, read_cells
 from latticestats.reading.field import Field, check_size, quoted
-from latticestats.reading.field_maps import label_numbers, read_matrix
-from latticestats.reading.long_tables import (
-    ask_for_columns,
-    coordinate_columns,
-    read_long,
-    term_columns,
-)
+from latticestats.reading.field_maps import read_map
+from latticestats.reading.headings import coordinate_columns, position_columns
+from latticestats.reading.labels import label_numbers
+from latticestats.reading.long_tables import read_long
+from latticestats.reading.margins import trim
 from latticestats.reading.options import Options
+from latticestats.reading.terms import term_columns
 from latticestats.reading.text_files import Line
-from latticestats.reading.tokens import NumberParser
+from latticestats.reading.tokens import ANSWERS, NumberParser
 
 _HEAD = 40  # lines that are examined for a title and a header
 
@@ -29,9 +28,16 @@ def _extent(cells: list[str]) -> int:
     return next((k for k in range(len(cells), 0, -1) if cells[k - 1].strip()), 0)
 
 
+def _is_answers(head: list[Line]) -> bool:
+    """Whether this is a map of yes and no. Elsewhere those are words, and Y and N are labels."""
+    texts = [x.strip().casefold() for _, cells in head for x in cells if x.strip()]
+    return sum(x in ANSWERS for x in texts) > len(texts) / 2
+
+
 def _find_body(head: list[Line], parse: NumberParser) -> tuple[int, bool]:
     """The index of the first line of data, and whether the line before it is a header."""
-    filled = [[parse(cell) for cell in cells if cell.strip()] for _, cells in head]
+    read = parse.or_answer if _is_answers(head) else parse
+    filled = [[read(cell) for cell in cells if cell.strip()] for _, cells in head]
     words = [values.count(None) for values in filled]
     numbers = [len(values) - count for values, count in zip(filled, words, strict=True)]
     later = len(head) // 2
@@ -66,20 +72,6 @@ def _find_named_header(head: list[Line], options: Options) -> int | None:
     return min(named, key=lambda k: (abs(len(lines[k]) - width), digits[k], -k), default=None)
 
 
-def _has_coordinates(cells: Cells) -> bool:
-    """Whether two columns repeat a few values and together nearly identify the line."""
-    lines, width = cells.numbers.shape
-    if width > 8:  # among many columns of counts, some two would pass by chance
-        return False
-    few = [x for x in cells.numbers.T if 1 < np.unique(x).size <= lines / 2]
-    return any(
-        (pairs := np.unique(a + 1j * b).size) >= 0.9 * lines
-        and np.unique(a).size * np.unique(b).size <= 2 * pairs
-        for k, a in enumerate(few)
-        for b in few[:k]
-    )
-
-
 def _skipped(head: list[Line], place: str) -> list[str]:
     texts = [" ".join(filter(None, map(str.strip, cells))) for _, cells in head]
     return [
@@ -103,6 +95,13 @@ def read_table(source: Source, options: Options) -> Field:
     return (_long if chosen else _matrix)(source, head, start, headed, parse, options)
 
 
+def _is_units(cells: list[str], after: list[str], roles: dict[str, int]) -> bool:
+    """Whether the line under the headings has no number, and no position like the next line's."""
+    pairs = ([*cells[k : k + 1], *after[k : k + 1]] for k in roles.values())
+    placed = all(len(x) == 2 and label_numbers(x) is not None for x in pairs)
+    return not placed and not re.search(r"(?<![a-z^])\d", "".join(cells))
+
+
 def _long(
     source: Source,
     head: list[Line],
@@ -121,49 +120,21 @@ def _long(
             len(names) + 1
         }:
             names.insert(0, "")  # R writes row names without a heading
-    if not coordinate_columns(names, options):
-        raise ask_for_columns(names)
+    roles = position_columns(names, options)
     if (count := source.count_lines() or 0) > options.max_cells + start:
         raise InputError(
             f"the table has {count:,} lines, over the limit of {options.max_cells:,}; "
             "--max-cells raises the limit"
         )
     skipped = head[: start - headed]
-    if (
-        headed
-        and start + 1 < len(head)
-        and not re.search(r"(?<![a-z^])\d", "".join(head[start][1]))
-    ):
-        skipped, start = [*skipped, head[start]], start + 1  # units, under the headings
+    if headed and start + 1 < len(head) and _is_units(head[start][1], head[start + 1][1], roles):
+        skipped, start = [*skipped, head[start]], start + 1
     terms = list(term_columns(names, options).values())
-    cells = read_cells(source, parse, head[start][0], len(names), options.max_cells, terms)
+    cells, notes = read_cells(source, parse, head[start][0], len(names), options.max_cells, terms)
     field = read_long(cells, names, options, complete=source.ends_cleanly())
-    return replace(field, notes=source.notes + _skipped(skipped, source.place) + field.notes)
-
-
-def _without_margins(cells: Cells, top: list[list[str]]) -> slice:
-    """The columns from the first to the last that has anything, even a word for missing."""
-    used = np.array((~np.isnan(cells.numbers) | (cells.codes > 0)).any(axis=0))
-    for line in top:
-        used[[k for k, cell in enumerate(line[: used.size]) if cell.strip()]] = True
-    inside = np.flatnonzero(used)
-    return slice(inside[0], inside[-1] + 1)
-
-
-def read_map(cells: Cells, header: list[str] | None, options: Options) -> Field:
-    """A matrix, unless it looks like a long table whose position columns are unknown."""
-    if options.labels is None:
-        middle = header and (header[1:-1] if len(header) > 4 else header[1:] or header)
-        unlabelled = middle is not None and label_numbers(middle) is None
-        if (unlabelled and cells.numbers.shape[1] > 1) or _has_coordinates(cells):
-            raise ask_for_columns(header or [str(k + 1) for k in range(cells.numbers.shape[1])])
-    for name in ("value", "group"):
-        if getattr(options, name):
-            raise InputError(
-                f"--{name} is for a long table, and this is a matrix; "
-                "to name its coordinates add --row NAME --col NAME"
-            )
-    return read_matrix(cells, header, options)
+    return replace(
+        field, notes=source.notes + _skipped(skipped, source.place) + notes + field.notes
+    )
 
 
 def _matrix(
@@ -191,23 +162,28 @@ def _matrix(
         header = (header + [""] * width)[:width]
     if count := source.count_lines():
         check_size(count - start - 1, width - 1, options.max_cells, ", even without its labels")
-    cells = read_cells(
-        source, parse, head[start][0], width, options.max_cells // max(width - 1, 1) + 1
-    )
-
-    keep = _without_margins(cells, [header or [], *body])
-    cells = replace(cells, numbers=cells.numbers[:, keep], codes=cells.codes[:, keep])
-    header = header and [name.strip() for name in header[keep]]
+    limit = options.max_cells // max(width - 1, 1) + 1
+    cells, beside = read_cells(source, parse, head[start][0], width, limit)
+    cells = cells.answered(range(width)) if _is_answers(head) else cells
+    cells, header, around = trim(cells, header, scratch=options.labels is None)
     field = read_map(cells, header, options)
-    notes = source.notes + _skipped(head[: start - headed], source.place)
-    if keep.stop - keep.start < width:
+    notes = source.notes + _skipped(head[: start - headed], source.place) + beside + around
+    return replace(field, notes=notes + _gaps(cells, field.layout) + field.notes)
+
+
+def _gaps(cells: Cells, layout: str) -> list[str]:
+    """Without labels, an empty line may be missing plots, a path, or the end of one map of two."""
+    notes = []
+    rows = np.flatnonzero(np.diff(cells.line_numbers) > 1)
+    if rows.size and "row" not in layout:
         notes.append(
-            "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
-        )
-    gaps = np.flatnonzero(np.diff(cells.line_numbers) > 1)
-    if gaps.size and "row" not in field.layout:
-        notes.append(
-            f"Skipped blank lines in {gaps.size} places, first after {cells.where(gaps[0])}; "
+            f"Skipped blank lines in {rows.size} places, first after {cells.where(rows[0])}; "
             "a row of missing plots needs NA in its cells."
         )
-    return replace(field, notes=notes + field.notes)
+    cols = np.flatnonzero((np.isnan(cells.numbers) & (cells.codes == 0)).all(axis=0))
+    if cols.size and "column" not in layout:
+        notes.append(
+            f"Column {cols[0] + cells.first_column} is empty and was read as missing plots; "
+            "if it parts two maps, keep only one."
+        )
+    return notes

@@ -1,12 +1,23 @@
 """Treatments, covariates and random factors: the columns that a model needs beside the values."""
 
 import re
+import shlex
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from latticestats.errors import InputError
-from latticestats.reading.field import Field, as_text, quoted
+from latticestats.reading.cells import Cells
+from latticestats.reading.field import Field, as_text
+from latticestats.reading.headings import (
+    BLOCKS,
+    TREATMENTS,
+    column_named,
+    is_identifier,
+    plain,
+)
+from latticestats.reading.labels import label_numbers
 from latticestats.reading.options import Options
 
 # "None", "nil" and "-" are not here, because they name the treatment of a control plot.
@@ -23,28 +34,72 @@ def named_terms(options: Options) -> dict[str, str]:
     }
 
 
-def label(text: str, options: Options) -> str | None:
-    text = " ".join(text.split())
-    if text.casefold() in _NO_LABEL or (text[:1].isalpha() and text in options.missing):
-        return None
-    return re.sub(r"^(-?\d+)\.0+$", r"\1", text)
+def term_columns(names: list[str], options: Options) -> dict[str, int]:
+    return {name: column_named(names, name, flag) for name, flag in named_terms(options).items()}
+
+
+def labels_of(texts: np.ndarray, options: Options) -> np.ndarray:
+    """Without stray spaces, with 3 for 3.0, and with None for a missing label."""
+    absent = _NO_LABEL | {x.casefold() for x in map(str, options.missing) if not x.isdigit()}
+
+    @cache
+    def label(text: str) -> str | None:
+        text = re.sub(r"^(-?\d+)\.0+$|^(-?\d+\.\d{3})e0$", r"\1\2", " ".join(text.split()))
+        return None if text.casefold() in absent else text
+
+    return np.frompyfunc(label, 1, 1)(texts)
+
+
+def offer_terms(cells: Cells, names: list[str], used: list[int], options: Options) -> list[str]:
+    """A note for a table that looks like a designed trial, and is being read as a uniform one."""
+    named, lines = term_columns(names, options).values(), len(cells.numbers)
+    treatments, blocks, others = [], [], []
+    for k, name in enumerate(names) if not options.treatment else ():
+        word = plain(name)
+        worded = not is_identifier(name) and (cells.codes[:, k] > 0).mean() > 0.9
+        if k in used or not (worded or word in (*TREATMENTS, *BLOCKS)):
+            continue
+        counts = np.bincount(cells.levels(k)[1])
+        if word in BLOCKS:
+            blocks += [k] * (1 < counts.size < lines / 2)
+        elif word in TREATMENTS:
+            treatments += [(k, counts.size)] * (1 < counts.size < lines)
+        elif 2 < counts.size <= lines / 2 and counts.max() <= counts.min() + 1:
+            others.append((k, counts.size))  # whatever its name, it is evenly replicated
+    treatments = treatments or others
+    if not treatments or any(k in named for k, _ in treatments):
+        return []
+    k, count = treatments[0]
+    # Entries that are mostly unreplicated leave too little to estimate as fixed effects.
+    offers = [("--random" if count > 0.7 * lines else "--treatment", k)]
+    offers += [("--random", x) for x in blocks[:1] if x not in named]
+    offer = " ".join(f"{flag} {shlex.quote(names[x])}" for flag, x in offers)
+    return [
+        f"{names[k]!r} looks like a treatment. Its effects count as noise and can hide "
+        f"correlation; to allow for them add {offer}."
+    ]
 
 
 def with_position_terms(field: Field, options: Options) -> Field:
     """A map, raster or array has no columns to name but `row` and `col`."""
     terms, covariates = {}, {}
     for name, option in named_terms(options).items():
-        axis = {"row": 0, "col": 1, "column": 1}.get(name.strip().casefold())
+        own = {key.casefold(): axis for axis, key in enumerate(field.positions)}
+        axis = ({"row": 0, "col": 1, "column": 1} | own).get(name.strip().casefold())
         if axis is None:
             raise InputError(
                 f"no column is named {name!r}: this is not a long table, "
-                f"so {option} takes only {quoted(field.positions)}"
+                f"so {option} takes only 'row' or 'col'"
             )
         position = list(field.positions.values())[axis]
         labels = np.frompyfunc(as_text, 1, 1)(position)
-        terms[name] = np.broadcast_to(labels, field.grid.shape)
+        terms[name] = np.broadcast_to(np.where(labels == "?", None, labels), field.grid.shape)
         if option == "--covariate":
-            covariates[name] = np.broadcast_to(position.astype(float), field.grid.shape)
+            known = labels != "?"  # a skipped line has no label
+            numbers = label_numbers(labels[known].tolist())
+            values = np.full(labels.shape, np.nan)
+            values[known] = np.flatnonzero(known) + 1 if numbers is None else numbers
+            covariates[name] = np.broadcast_to(values, field.grid.shape)
     return replace(field, terms=terms, covariates=covariates)
 
 

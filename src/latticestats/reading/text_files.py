@@ -2,8 +2,10 @@
 
 import codecs
 import csv
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import TextIO
 
@@ -40,7 +42,9 @@ def _encoding(path: Path, chosen: str | None) -> str:
     if not marked and start.count(0) > len(start) // 4:  # UTF-16 without its mark
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     elif not marked and 0 in start:
-        raise InputError("this is not a text file; save it as CSV, .xlsx, .npy or GeoTIFF")
+        raise InputError(
+            "this is not a text file; unpack it, or save it as CSV, .xlsx, .npy or GeoTIFF"
+        )
     # Digits are the same in every code page, so a wrong guess can only misspell a name.
     names = [marked] if marked else [chosen] if chosen else ["utf-8", "cp1252", "latin-1"]
     for name in names:
@@ -73,7 +77,7 @@ def _delimiter(lines: list[str], options: Options) -> str:
 
     def score(delimiter: str) -> tuple[int, int]:
         cells = [cell for line in lines for _, row in _split([line], delimiter) for cell in row]
-        values = [parse(cell) for cell in cells if cell.strip()]
+        values = [parse.or_answer(cell) for cell in cells if cell.strip()]
         return len(values) - values.count(None), -values.count(None)
 
     usual = [mark for mark in "\t;|," if 2 * sum(mark in line for line in lines) >= len(lines)]
@@ -90,6 +94,7 @@ class TextFile:
         with self._open() as file:
             head = [line[:2000].rstrip("\r\n") for line in islice(filter(str.strip, file), 60)]
         self.delimiter = _delimiter(head, options)
+        self.tabs = Counter(line.count("\t") for line in head).most_common(1)[0][0] if head else 0
         self.notes = [] if self.encoding.startswith("utf") else [f"Read as {self.encoding} text."]
 
     def _open(self) -> TextIO:
@@ -97,11 +102,22 @@ class TextFile:
 
     def lines(self) -> Iterator[Line]:
         with self._open() as file:
-            yield from _split((line.replace("\x1a", "") for line in file), self.delimiter)
+            lines = map(str.replace, file, repeat("\x1a"), repeat(""))
+            yield from _split(
+                map(self._with_tabs, lines) if self.delimiter == "\t" else lines, self.delimiter
+            )
+
+    def _with_tabs(self, line: str) -> str:
+        """Mend a line that has spaces or several tabs where the others have one tab."""
+        if (tabs := line.count("\t")) == self.tabs or len(words := line.split()) != self.tabs + 1:
+            return line
+        # A space may also be part of a name, on a line that lacks its last cell.
+        names = any(" " in x.strip() and re.search("[A-Za-z]", x) for x in line.split("\t"))
+        return line if tabs and names else "\t".join(words) + "\n"
 
     def count_lines(self) -> int:
         with self._open() as file:
-            return sum(1 for line in file if line.strip(f" \r\n{self.delimiter}"))
+            return sum(map(bool, map(str.strip, file, repeat(f" \r\n{self.delimiter}"))))
 
     def ends_cleanly(self) -> bool:
         with self.path.open("rb") as file:

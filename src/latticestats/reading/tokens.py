@@ -11,6 +11,11 @@ _SPELLINGS = (
     "|not available|.|-|--|---|\N{EN DASH}|\N{EM DASH}|*|?|\\n"
 )
 MISSING = frozenset(_SPELLINGS.split("|"))
+ANSWERS = {
+    word: value
+    for value, words in ((1.0, "yes y true t present"), (0.0, "no n false f absent"))
+    for word in words.split()
+}
 _THOUSAND = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(
     r"([-+]?[1-9]\d{0,2}([., '\xa0\u202f\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?"
@@ -45,6 +50,8 @@ class NumberParser:
     def _slowly(self, text: str) -> float | None:
         if text.casefold() in self.missing:
             return math.nan
+        if text.endswith("%"):
+            text = text[:-1].rstrip()
         mark = "," if "," in text else "."
         grouped = _GROUPED.fullmatch(text)
         if self.decimal is None and _THOUSAND.fullmatch(text):
@@ -57,6 +64,10 @@ class NumberParser:
         if value is not None and mark in text and not _THOUSAND.fullmatch(text):
             self.certain.add(mark)
         return plain_float(text) if value is None and mark not in text else value
+
+    def or_answer(self, text: str) -> float | None:
+        """The same, with 1 and 0 for yes and no."""
+        return ANSWERS.get(text.strip().casefold(), self(text))
 
     def check(self) -> None:
         """Call this once every cell has been read."""
