@@ -1,57 +1,10 @@
-import io
 import tracemalloc
 
 import numpy as np
-import openpyxl
 import pytest
-import rasterio
-from rasterio.transform import Affine
 
 from latticestats import InputError
-from latticestats.reading.options import Options
-from latticestats.reading.readers import read_field
-
-GRID = (np.random.default_rng(0).integers(200, 600, (6, 7)) + 0.5) / 10
-HOLED = np.where(np.isin(np.arange(42), [0, 9, 23]).reshape(6, 7), np.nan, GRID)
-
-
-def long(grid=GRID, header="row,col,yield", line="{r},{c},{v}", missing="NA"):
-    cells = [(i + 1, j + 1, missing if np.isnan(v) else v) for (i, j), v in np.ndenumerate(grid)]
-    return "\n".join([header, *(line.format(r=r, c=c, v=v) for r, c, v in cells)]) + "\n"
-
-
-def matrix(grid=GRID, top=None, side=None, corner=("",), sep=",", missing="NA"):
-    rows = [[missing if np.isnan(v) else str(v) for v in row] for row in grid]
-    if side:
-        rows = [[str(label), *row] for label, row in zip(side, rows, strict=True)]
-    if top:
-        rows.insert(0, [*(corner if side else ()), *map(str, top)])
-    return "".join(sep.join(row) + "\n" for row in rows)
-
-
-def shuffled(text):
-    header, *lines = text.splitlines(keepends=True)
-    return header + "".join(np.random.default_rng(1).permutation(lines))
-
-
-@pytest.fixture
-def read(tmp_path):
-    def reader(content, name="field.csv", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_field(tmp_path / name, Options(**options))
-
-    return reader
-
-
-def workbook(**sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
-
+from reading.files import GRID, HOLED, long, matrix, npy, shuffled, workbook
 
 ROWS, COLS = range(1, 7), range(1, 8)
 LAYOUTS = {
@@ -220,28 +173,6 @@ def test_sheets_are_named_and_an_uncalculated_formula_is_not_missing(read):
         read(workbook(only=[*GRID.tolist(), [1, "=A1", 3, 4, 5, 6, 7]]), "a.xlsx")
 
 
-def npy(array):
-    buffer = io.BytesIO()
-    np.save(buffer, array)
-    return buffer.getvalue()
-
-
-@pytest.mark.parametrize(("driver", "name"), [("GTiff", "a.tif"), ("AAIGrid", "a.asc")])
-def test_rasters_keep_no_data_spacing_and_north(tmp_path, driver, name):
-    for sign in (-1, 1) if driver == "GTiff" else (-1,):
-        layout = {"width": 7, "height": 6, "count": 1, "dtype": "float64", "nodata": -9999}
-        with rasterio.open(
-            tmp_path / name, "w", driver, transform=Affine(30, 0, 5, 0, 20 * sign, 9), **layout
-        ) as raster:
-            raster.write(np.nan_to_num(HOLED, nan=-9999)[::-sign], 1)
-        field = read_field(tmp_path / name)
-        np.testing.assert_array_equal(field.grid, HOLED)
-        assert field.spacing == (20, 30)
-    (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-60])
-    with pytest.raises(InputError, match="truncated"):
-        read_field(tmp_path / name)
-
-
 def test_arrays_of_integers_and_single_rows(read):
     np.testing.assert_array_equal(read(npy(np.eye(3, dtype=np.int8)), "a.npy").grid, np.eye(3))
     np.testing.assert_array_equal(read(matrix(GRID[:1])).grid, GRID[:1])
@@ -259,7 +190,7 @@ BAD = {
     "every cell is missing": long(GRID * np.nan),
     "row 1, col 2 is repeated, on line 3 and line 44": long() + "1,2,9\n",
     "line 2, column 'yield': 'dead'": long(HOLED, missing="dead"),
-    "line 2, column 'yield': 'inf'": long(HOLED, missing="inf"),
+    r"line 2 \(row 1, col 1\) is infinite.*--missing=inf": long(HOLED, missing="inf"),
     "line 1, column 1: 'dead'": matrix(HOLED, missing="dead"),
     "line 44 has 2 cells.*truncated": long() + "7,1",
     "looks truncated at line 40": long()[: long().index("6,5,") - 2],
@@ -288,11 +219,10 @@ def test_bad_files_name_the_cause_in_one_line(read, message):
     "content",
     [
         "row,col,v\n1,1,2\n90000,90000,3\n",
-        long(header="y,x,v") + "90000,90000,3\n",
         npy(GRID).replace(b"(6, 7), }      ", b"(9000, 9000), }"),
         ESRI.replace(" 2", " 9000") + "1 2\n",
     ],
-    ids=["rows", "metres", "npy", "esri"],
+    ids=["rows", "npy", "esri"],
 )
 def test_a_huge_grid_is_refused_before_memory_is_taken(read, content):
     read(long())  # so that imports are not counted

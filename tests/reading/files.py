@@ -1,0 +1,60 @@
+"""Small fields, and the files that people save them in."""
+
+import io
+
+import numpy as np
+import openpyxl
+
+from helpers import random_grid
+
+GRID = (np.random.default_rng(0).integers(200, 600, (6, 7)) + 0.5) / 10
+HOLED = np.where(np.isin(np.arange(42), [0, 9, 23]).reshape(6, 7), np.nan, GRID)
+
+
+def long(grid=GRID, header="row,col,yield", line="{r},{c},{v}", missing="NA"):
+    cells = [(i + 1, j + 1, missing if np.isnan(v) else v) for (i, j), v in np.ndenumerate(grid)]
+    return "\n".join([header, *(line.format(r=r, c=c, v=v) for r, c, v in cells)]) + "\n"
+
+
+def matrix(grid=GRID, top=None, side=None, corner=("",), sep=",", missing="NA"):
+    rows = [[missing if np.isnan(v) else str(v) for v in row] for row in grid]
+    if side:
+        rows = [[str(label), *row] for label, row in zip(side, rows, strict=True)]
+    if top:
+        rows.insert(0, [*(corner if side else ()), *map(str, top)])
+    return "".join(sep.join(row) + "\n" for row in rows)
+
+
+def shuffled(text):
+    header, *lines = text.splitlines(keepends=True)
+    return header + "".join(np.random.default_rng(1).permutation(lines))
+
+
+def workbook(**sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def npy(array):
+    buffer = io.BytesIO()
+    np.save(buffer, array)
+    return buffer.getvalue()
+
+
+def field(shape=(12, 10), seed=0):
+    """Correlated yields with two decimals."""
+    return (40 + 3 * random_grid(seed, shape)).round(2)
+
+
+def text(rows, sep=","):
+    return "".join(sep.join(map(str, row)) + "\n" for row in rows)
+
+
+def same(found, expected):
+    np.testing.assert_array_equal(found.grid, expected)
+    return " ".join(found.notes)

@@ -1,0 +1,179 @@
+import gzip
+
+import numpy as np
+import pytest
+import rasterio
+import xarray
+from rasterio.enums import ColorInterp
+from rasterio.shutil import copy
+from rasterio.transform import Affine
+
+from latticestats import InputError, Options, moran_test, read_field
+from latticestats.lattice.ground import own_spacing
+from reading.files import GRID, HOLED, field, same
+
+YIELD = field()
+CORNER = np.indices(YIELD.shape).sum(axis=0) < 5
+CUT = np.where(CORNER, np.nan, 1)
+METRES = Affine(2, 0, 500000, 0, -2, 6000000)
+
+
+@pytest.fixture
+def tiff(tmp_path):
+    def write(*bands, transform=METRES, crs="EPSG:32632", nodata=None, colours=None, **set):
+        path, (height, width) = tmp_path / "a.tif", bands[0].shape
+        layout = {"count": len(bands), "dtype": bands[0].dtype, "crs": crs, "nodata": nodata}
+        with rasterio.open(path, "w", "GTiff", width, height, transform=transform, **layout) as out:
+            for name, value in set.items():
+                setattr(out, name, value)
+            out.write(np.array(bands))
+            if colours:
+                out.write_colormap(1, colours)
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize(("driver", "name"), [("GTiff", "a.tif"), ("AAIGrid", "a.asc")])
+def test_rasters_keep_no_data_spacing_and_north(tmp_path, driver, name):
+    for sign in (-1, 1) if driver == "GTiff" else (-1,):
+        layout = {"width": 7, "height": 6, "count": 1, "dtype": "float64", "nodata": -9999}
+        with rasterio.open(
+            tmp_path / name, "w", driver, transform=Affine(30, 0, 5, 0, 20 * sign, 9), **layout
+        ) as raster:
+            raster.write(np.nan_to_num(HOLED, nan=-9999)[::-sign], 1)
+        field = read_field(tmp_path / name)
+        np.testing.assert_array_equal(field.grid, HOLED)
+        assert field.spacing == (20, 30)
+    (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-60])
+    with pytest.raises(InputError, match="truncated"):
+        read_field(tmp_path / name)
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "int16", "float32"])
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
+@pytest.mark.parametrize("nodata", [None, 7])
+def test_transparent_cells_are_missing(tiff, dtype, count, nodata):
+    values = YIELD.astype(dtype)
+    kinds = [ColorInterp.gray, *[ColorInterp.undefined] * (count - 1), ColorInterp.alpha]
+    path = tiff(*[values] * count, (~CORNER).astype(dtype), nodata=nodata, colorinterp=kinds)
+    assert not same(read_field(path, Options(band=1 if count > 1 else None)), values * CUT)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "code", "scale"),
+    [
+        ("int16", -9999, 0.01),
+        ("int16", -32768, 1),
+        ("int16", 32767, 0.5),
+        ("uint16", 65535, 1),
+        ("uint16", 0, 1),
+        ("int32", -(2**31), 1),
+        ("float32", np.finfo("float32").min, 1),
+        ("float32", -999.9, 1),
+        ("float64", 9.969209968386869e36, 1),
+    ],
+)
+def test_an_undeclared_code_gets_advice_that_works(tiff, dtype, code, scale):
+    values = (100 * YIELD).astype(dtype)
+    path = tiff(np.where(CORNER, code, values).astype(dtype), scales=[scale])
+    (note,) = read_field(path).notes
+    advice = note.partition("--missing=")[2].removesuffix(".")
+    assert not same(read_field(path, Options(missing=[advice])), values * CUT * scale)
+
+
+def test_a_code_may_be_typed_short_or_scaled(tiff):
+    path = tiff(np.where(CORNER, np.finfo(float).min, YIELD))
+    with pytest.raises(InputError, match=r"--missing=-1.797"):
+        read_field(path)
+    assert not same(read_field(path, Options(missing=["-1.79e308"])), YIELD * CUT)
+    path = tiff(np.where(CORNER, -9999, 100 * YIELD).astype("int16"), scales=[1e-4])
+    assert np.isnan(read_field(path, Options(missing=["-0.9999"])).grid).sum() == CORNER.sum()
+
+
+def test_infinity_names_its_cell_and_a_remedy(tiff):
+    path = tiff(np.where(CORNER, -np.inf, YIELD))
+    with pytest.raises(InputError, match=r"row 1, col 1 is infinite.*--missing=-inf"):
+        read_field(path)
+    same(read_field(path, Options(missing="-inf")), YIELD * CUT)
+
+
+def test_classes_get_a_note_and_counts_do_not(tiff):
+    rng = np.random.default_rng(0)
+    classes = rng.choice([11, 21, 41, 42, 82], (12, 10)).astype("uint8")
+    assert "class codes" in read_field(tiff(classes)).notes[0]
+    assert "colour table" in read_field(tiff(classes % 3, colours={0: (9, 9, 9)})).notes[0]
+    for mean in (0.5, 3, 20, 150):
+        assert not read_field(tiff(rng.poisson(mean, (30, 30)).astype("uint8"))).notes
+
+
+@pytest.mark.parametrize("latitude", [-45, 0, 60])
+def test_degrees_and_web_maps_become_metres_on_the_ground(tiff, read, latitude):
+    pyproj = pytest.importorskip("pyproj")
+    geodesic = pyproj.Geod(ellps="WGS84").inv
+    down = geodesic(10, latitude, 10, latitude - 1e-4)[2]
+    across = geodesic(10, latitude, 10.0002, latitude)[2]
+    y, x = latitude - 1e-4 * np.arange(12), 10 + 2e-4 * np.arange(10)
+    move = Affine(2e-4, 0, 10, 0, -1e-4, latitude)
+    web = pyproj.Transformer.from_crs(4326, 3857, always_xy=True).transform
+    (left, right), (top, below) = web(x[:2], y[:2])
+    table = "".join(f"{x[j]:.4f},{y[i]:.4f},{v}\n" for (i, j), v in np.ndenumerate(YIELD))
+    for found in (
+        read_field(tiff(YIELD, transform=move, crs="EPSG:4326")),
+        read_field(
+            tiff(
+                YIELD, transform=Affine(right - left, 0, left, 0, below - top, top), crs="EPSG:3857"
+            )
+        ),
+        read_field(xarray.DataArray(YIELD, {"lat": y, "lon": x})),
+        read("Longitude,Latitude,yield\n" + table),
+    ):
+        assert "metres on the ground" in same(found, YIELD) and len(found.notes) == 1
+        assert found.spacing == pytest.approx((down, across), rel=1e-4)
+    for found in read_field(tiff(YIELD, transform=move, crs=None)), read("x,y,z\n" + table):
+        assert not latitude or f"--spacing {down:.4g},{across:.4g}" in found.notes[0]
+
+
+def test_a_wide_extent_is_said_to_be(tiff):
+    path = tiff(YIELD, transform=Affine(2, 0, 0, 0, -2, 70), crs="EPSG:4326")
+    assert "too wide for one spacing" in read_field(path).notes[1]
+
+
+@pytest.mark.parametrize("grid", [HOLED, HOLED[:, :6]], ids=["oblong", "square"])
+@pytest.mark.parametrize("dims", [("y", "x"), ("x", "y"), ("band", "y", "x")])
+@pytest.mark.parametrize("step", [1, -1])
+def test_labelled_arrays_bring_their_spacing_and_north(tmp_path, grid, dims, step):
+    axes = {"y": 100 - 2.0 * np.arange(6), "x": 3.0 * np.arange(grid.shape[1])}
+    array = xarray.DataArray(grid, axes, name="grain")[::step, ::step]
+    array = (array.expand_dims("band") if len(dims) == 3 else array).transpose(*dims)
+    array.to_netcdf(tmp_path / "a.nc", engine="scipy")
+    for found in read_field(array), read_field(tmp_path / "a.nc"):
+        assert not same(found, grid)
+        assert (found.spacing, found.place(1, 2)) == ((2, 3), "y 98, x 6")
+    assert own_spacing(array) == ((3, 2) if dims[0] == "x" else (2, 3))
+    assert moran_test(array).i == pytest.approx(moran_test(grid).i)
+
+
+def test_arrays_that_are_not_one_grid_are_refused():
+    array = xarray.DataArray(GRID, {"y": [1, 2, 3, 4, 5, 9], "x": range(7)}, name="grain")
+    for source, message in [
+        (array, "'y' are unevenly spaced"),
+        (array.to_dataset(), "choose one variable.*grain"),
+        (array.expand_dims(time=2), r"isel\(time=0\)"),
+    ]:
+        with pytest.raises(InputError, match=message):
+            read_field(source)
+    assert read_field(array, Options(spacing=[2])).spacing == (2, 2)
+
+
+def test_netcdf_variables_versions_and_truncation(tmp_path, tiff, read):
+    both = xarray.Dataset({"grain": (("a", "b"), GRID), "straw": (("a", "b"), 2 * GRID)})
+    content = bytes(both.to_netcdf(engine="scipy"))
+    with pytest.raises(InputError, match="'grain', 'straw'; add --value"):
+        read(content, "a.nc")
+    same(read(gzip.compress(content), "a.nc.gz", value="Straw"), 2 * GRID)
+    with pytest.raises(InputError, match="truncated"):
+        read(content[:-16], "a.nc", value="straw")
+    copy(tiff(YIELD), tmp_path / "four.nc", driver="netCDF", FORMAT="NC4")
+    found = read_field(tmp_path / "four.nc")
+    assert not same(found, YIELD) and found.spacing == (2, 2)

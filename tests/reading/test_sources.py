@@ -1,0 +1,95 @@
+"""Workbooks of every format, packed files and pipes."""
+
+import gzip
+import io
+import os
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+
+from latticestats import InputError, read_field
+from reading.files import GRID, HOLED, long, matrix, npy, same, workbook
+
+
+def xls(rows):
+    book, buffer = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("a")
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            sheet.write(i + 2, j + 1, value)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def ods(rows):
+    buffer = io.BytesIO()
+    pd.DataFrame(rows).to_excel(
+        buffer, engine="odf", header=False, index=False, startrow=2, startcol=1
+    )
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("write", [xls, ods])
+def test_older_and_open_workbooks_whatever_their_suffix(read, write):
+    found = read(write((GRID / 10).round(3).tolist()), "a.xlsx")
+    same(found, (GRID / 10).round(3))
+    assert found.place(0, 0) == "sheet row 3, column 2 (row 1, col 1)"
+    with pytest.raises(InputError, match="workbook is truncated"):
+        read(write(GRID.tolist())[:700])
+
+
+def test_an_error_in_a_cell_is_named_and_can_be_declared_missing(read):
+    rows = [["#DIV/0!" if x != x else x for x in row] for row in HOLED.tolist()]
+    with pytest.raises(InputError, match=r"sheet row 1, column 1.*--missing='#DIV/0!'"):
+        read(workbook(a=rows))
+    same(read(workbook(a=rows), missing=["#DIV/0!"]), HOLED)
+
+
+def test_a_calculated_formula_gives_its_value(read):
+    rows, buffer = GRID.tolist(), io.BytesIO()
+    rows[2][2] = "=A1"
+    with zipfile.ZipFile(io.BytesIO(workbook(a=rows))) as old, zipfile.ZipFile(buffer, "w") as new:
+        for name in old.namelist():
+            saved = f"<v>{GRID[2, 2]}</v>".encode()
+            new.writestr(name, old.read(name).replace(b"<v />", saved).replace(b"<v></v>", saved))
+    assert not same(read(buffer.getvalue()), GRID)
+
+
+def test_a_stray_cell_in_the_far_corner_of_a_sheet_is_refused(tmp_path):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(a=GRID.tolist())))
+    book["a"]["XFD1048576"] = 1
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="row 1,048,576 and column 16,384"):
+        read_field(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [long().encode(), gzip.compress(matrix().encode()), npy(GRID), workbook(a=GRID.tolist())],
+    ids=range(4),
+)
+def test_pipes_and_standard_input(monkeypatch, content):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(content)))
+    same(read_field("-"), GRID)
+    ours, theirs = os.pipe()
+    os.write(theirs, content)
+    os.close(theirs)
+    same(read_field(f"/dev/fd/{ours}"), GRID)
+    os.close(ours)
+
+
+def test_a_gzip_file_that_is_cut_off_is_refused(read):
+    with pytest.raises(InputError, match="gzip file is truncated"):
+        read(gzip.compress(long().encode())[:-20], "a.csv.gz")
+
+
+@pytest.mark.parametrize("gap", [" ", "\t\t", " \t", "   "])
+@pytest.mark.parametrize("line", [0, 5, 40])
+def test_tabs_mixed_with_spaces(read, gap, line):
+    lines = long().replace(",", "\t").splitlines(keepends=True)
+    for count in (1, 2) if line else (2,):
+        changed = [*lines[:line], lines[line].replace("\t", gap, count), *lines[line + 1 :]]
+        assert not same(read("".join(changed)), GRID)
