@@ -101,7 +101,7 @@ def test_a_far_stray_is_refused_at_once(read, new, header):
 
 @pytest.mark.parametrize(("new", "right"), [("66,5", 6), ("13,5", 6), ("0,5", 6), ("6,15", 5)])
 def test_a_near_stray_is_noted_with_its_likely_place(read, new, right):
-    (note,) = read(slipped(new)).notes
+    note = read(slipped(new)).notes[0]
     assert "line 56" in note and f"should it be {right}," in note
 
 

@@ -62,8 +62,8 @@ def _as_array(grid: Any) -> Any:
         grid = single_band(grid)
     elif hasattr(grid, "iloc") and _is_long(grid):
         raise InputError(
-            "this table has a line for each plot, so it is not a grid; pass read_field(table).grid, "
-            "or table.to_numpy() if it is a map of the field after all"
+            "this table has a line for each plot, so it is not a grid; pass "
+            "read_field(table).grid, or table.to_numpy() if it is a map of the field after all"
         )
     return np.ma.asanyarray(grid)
 

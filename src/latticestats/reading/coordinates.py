@@ -86,7 +86,7 @@ def _angle(points: np.ndarray) -> float:
         turned = np.where(abs(turned.real) > abs(turned.imag), turned, turned * 1j)
         x = turned[abs(turned.imag) < 0.4 * step]
         angle, reach = angle + x.real @ x.imag / (x.real @ x.real or 1), 2 * reach
-    return float(angle)
+    return float((angle + np.pi / 4) % (np.pi / 2) - np.pi / 4)
 
 
 def find_grid(y: Array, x: Array) -> tuple[tuple[Axis, Axis], float] | None:
