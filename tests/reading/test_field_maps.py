@@ -67,6 +67,7 @@ def test_other_workings_are_noted(read):
         (np.vstack([YIELD, YIELD.std(axis=0).round(2)]), "line 13 lies far"),
         (np.vstack([counts, counts.sum(axis=0)]), "line 13 lies far"),
         (np.insert(YIELD, 0, np.arange(12) * 7 % 12 * 3 + 22, axis=1), "column 1 has whole"),
+        ([*YIELD.round(), YIELD.mean(axis=0).round(1)], "line 13 is nearly the mean"),
         ([*YIELD, ["", "", 40.2, *[""] * 7]], "line 13 is nearly empty"),
     ]:
         assert sign in read(text(rows)).notes[0]

@@ -65,11 +65,8 @@ def test_measurements_are_not_positions_nor_identifiers_values(read):
     with pytest.raises(InputError, match="look like measurements"):
         read(table("R,C,z", lambda r, c, v: [int(30 * v), int(v * r), v]))
     same(read(table("row,col,entry,score", lambda r, c, v: [r, c, r * c, f"{v}%"])), YIELD)
-    with pytest.raises(InputError, match="'Parzelle', 'Ertrag'; add --value"):
-        read(table("row,col,Parzelle,Ertrag", lambda r, c, v: [r, c, 10 * r + c, f"{v} kg"]))
-    assert (
-        "count off" in read(table("row,col,Parzelle", lambda r, c, v: [r, c, 10 * r + c])).notes[0]
-    )
+    content = table("row,col,Parzelle,Ertrag", lambda r, c, v: [r, c, 10 * r + c, f"{v} kg"])
+    assert "'Parzelle', count off" in read(content).notes[0]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """The body of a table as arrays, read in batches so that text never piles up in memory."""
 
-import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -80,12 +79,6 @@ class Cells:
     def is_numeric(self, column: int) -> bool:
         return bool(np.sum(~np.isnan(self.numbers[:, column])) > np.sum(self.codes[:, column] > 0))
 
-    def has_units(self, column: int) -> bool:
-        """Whether the cells are mostly numbers followed by one and the same word."""
-        texts = [self.text(k, column) for k in range(min(len(self.numbers), 40))]
-        units = [x[1] for x in map(re.compile(r"-?[\d.,]+ ?([^\d.,]+)").fullmatch, texts) if x]
-        return len(set(units)) == 1 and len(units) > len(texts) / 2 and len(set(texts)) > 2
-
     def answers(self, column: int) -> Array | None:
         """A column that is mostly yes and no, as 1 and 0."""
         codes = np.maximum(self.codes[:, column], 0)
@@ -117,6 +110,8 @@ class Cells:
         remedy = f"correct it, or add --missing={shlex.quote(text[:40])} if it means missing"
         if len(np.unique(self.codes[:, columns])) > 6 or not self.is_numeric(column):
             remedy = "correct it and those like it" + ", or name another column" * bool(names)
+        if not names and np.isnan(self.numbers[line]).all():
+            remedy = "remove the line, and keep one map to a file or sheet"
         if text.startswith("="):
             remedy = "open the workbook and save it, so that its formulas are calculated"
         name = repr(names[column]) if names else column + self.first_column

@@ -56,7 +56,11 @@ def _are_labels(lines: Array) -> bool:
     if first.size < 3 or np.any(first != np.floor(first)) or np.unique(first).size < first.size:
         return False
     if np.ptp(first) == first.size - 1:  # 1, 2, 3, ... in any order
-        return _stands_out(first, rest) or bool(first.min() in (0, 1) and first.size > 3)
+        ones = np.mean(abs(np.diff(lines[:200, :200])) == 1, axis=1)
+        ordered = first.size > 4 and ones[0] == 1 and ones[1:].sum() < 0.4 * ones[1:].size
+        return _stands_out(first, rest) or bool(
+            ordered or (first.min() in (0, 1) and first.size > 3)
+        )
     return bool(first.size > 3 and np.ptp(first) < 2 * first.size and _stands_out(first, rest))
 
 

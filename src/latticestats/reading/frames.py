@@ -44,7 +44,7 @@ def read_frame(frame: Any, options: Options) -> Field:
     lines = frame.index.to_numpy(int) if frame.index.dtype.kind in "iu" else counted
     indexed = frame.reset_index(allow_duplicates=True)
     table = indexed if any(frame.index.names) else frame
-    names = [str(name).strip() for name in table.columns]
+    names = [str(name).strip().replace("Unnamed: 0", "") for name in table.columns]
     if any((options.row, options.col, options.x, options.y)) or (
         options.labels is None and coordinate_columns(names, options)
     ):

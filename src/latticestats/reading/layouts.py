@@ -69,7 +69,9 @@ def _find_named_header(head: list[Line], options: Options) -> int | None:
     ]
     width = max(map(len, lines[len(lines) // 2 :]))
     digits = [sum(cell[:1].isdigit() for cell in cells) for cells in lines]
-    return min(named, key=lambda k: (abs(len(lines[k]) - width), digits[k], -k), default=None)
+    letters = [max(map(len, cells)) == 1 for cells in lines]
+    ranks = {k: (abs(len(lines[k]) - width), digits[k], letters[k], -k) for k in named}
+    return min(named, key=ranks.__getitem__, default=None)
 
 
 def _skipped(head: list[Line], place: str) -> list[str]:
@@ -177,7 +179,7 @@ def _gaps(cells: Cells, layout: str) -> list[str]:
     rows = np.flatnonzero(np.diff(cells.line_numbers) > 1)
     if rows.size and "row" not in layout:
         notes.append(
-            f"Skipped blank lines in {rows.size} places, first after {cells.where(rows[0])}; "
+            f"Skipped blank lines within the map, first after {cells.where(rows[0])}; "
             "a row of missing plots needs NA in its cells."
         )
     cols = np.flatnonzero((np.isnan(cells.numbers) & (cells.codes == 0)).all(axis=0))

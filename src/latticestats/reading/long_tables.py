@@ -29,6 +29,8 @@ _FOOT = 20  # lines at the end of a table that may be totals or remarks
 
 def _without_foot(cells: Cells, used: list[int]) -> tuple[Cells, list[str]]:
     """Totals and remarks under a table have no position, or a word in its place."""
+    if (fillers := np.isnan(cells.numbers).all(axis=1)).any():  # NA throughout
+        cells = cells.take(~fillers | (cells.codes > 0).any(axis=1) | fillers.all())
     end = len(cells.numbers)
     while end > max(len(cells.numbers) - _FOOT, 1):
         texts = [cells.text(end - 1, k) for k in used]
@@ -64,8 +66,7 @@ def _value_column(cells: Cells, names: list[str], taken: set[int], options: Opti
     numeric = [k for k in rest if cells.is_numeric(k)]
     spare = {"x", "y"} if {"x", "y"} <= {plain(names[k]) for k in rest} else set()
     free = [k for k in rest if not is_identifier(names[k]) and plain(names[k]) not in spare]
-    # Scores with a unit, such as "4 kg", are offered too, lest a serial number win by default.
-    found = [k for k in free if k in numeric or cells.has_units(k)]
+    found = [k for k in free if k in numeric]
     found = found or [k for k in free if cells.answers(k) is not None] or free[:1]
     if len(found) != 1:
         choices = quoted(names[k] or k + 1 for k in found or numeric)

@@ -61,7 +61,8 @@ def _summary_row(grid: Array) -> tuple[int, str] | None:
     """A row that is the sum or mean of those just before it, to the digits that it is given."""
     padded = np.insert(grid, 0, np.nan, axis=0)
     sums, counts = np.nancumsum(padded, axis=0), np.cumsum(~np.isnan(padded), axis=0)
-    scatter = np.nan_to_num(_medians(abs(np.diff(grid, axis=0)).T))
+    steps = np.diff(grid, axis=0)  # less each row's own level, which would match only once
+    scatter = np.nan_to_num(_medians(abs(steps - _medians(steps)[:, None]).T))
     start = 2 if len(grid) <= 200 else len(grid) - 3
     for k, unit in enumerate(_units(grid[start:]), start):
         totals, sizes = sums[k] - sums[: k - 1], counts[k] - counts[: k - 1]
@@ -69,7 +70,7 @@ def _summary_row(grid: Array) -> tuple[int, str] | None:
             same = (abs(grid[k] - expected) <= 0.51 * unit) & (sizes > 1)
             surprise = same @ np.log(np.maximum(scatter / unit, 1))
             nearly_all = same.sum(axis=1) >= max(3, 0.75 * np.isfinite(grid[k]).sum())
-            if (nearly_all & (surprise > -np.log(_CHANCE))).any():
+            if (nearly_all & (surprise > np.log(k / _CHANCE))).any():
                 return k, word
     return None
 
@@ -97,13 +98,17 @@ def _unlike_rows(grid: Array) -> tuple[list[int], str] | None:
     return None
 
 
-def _scanty_row(grid: Array) -> tuple[list[int], str] | None:
-    """An outer row of a full map with a few numbers in its midst, as a working leaves them."""
+def _outer_row(grid: Array) -> tuple[list[int], str] | None:
+    """The first or last row, if it holds a stray number or two, or means worked out roughly."""
     for k, rest in ((len(grid) - 1, grid[:-1]), (0, grid[1:])):
         present = ~np.isnan(grid[k])
-        inner = not (present[0] or present[-1])  # a last, short row begins at one end
-        if inner and 0 < present.mean() <= 0.25 and np.isnan(rest).mean() < 0.1:
+        short = present.sum() > 1 and (present[0] or present[-1])  # a true row begins at one end
+        if not short and 0 < present.mean() <= 0.25 and np.isnan(rest).mean() < 0.1:
             return [k], "is nearly empty"
+        row, rest = grid[k, :_SAMPLE], rest[:, :_SAMPLE]
+        means, varied = np.nanmean(rest, axis=0), np.unique(row[~np.isnan(row)]).size > 5
+        if varied and np.nanmean((row - means) ** 2) < np.nanmean(np.nanvar(rest - means, 1)) / 50:
+            return [k], "is nearly the mean of the others"
     return None
 
 
@@ -120,6 +125,6 @@ def odd_lines(grid: Array) -> list[OddLines]:
                 found.append(
                     OddLines(axis, rows, "counts off as labels or plot numbers do", sure=True)
                 )
-            if unlike := _unlike_rows(sample) or _scanty_row(lines):
+            if unlike := _unlike_rows(sample) or _outer_row(lines):
                 found.append(OddLines(axis, *unlike, sure=False))
     return found

@@ -163,6 +163,8 @@ def _measured(
     if degrees := degrees and abs(y).max() <= 90 and abs(x).max() <= 360:
         notes += degree_notes(y.min(), y.max()) if options.spacing is None else []
         north, east = metres_per_degree((y.min() + y.max()) / 2)
+        if np.ptp(x) > 180:  # it may straddle the meridian at which longitudes wrap round
+            x = min(x, x % 360, (x + 180) % 360, key=np.ptp)
         y, x = y * north, x * east
     if (found := find_grid(y, x)) is None:
         lone = [p.cite(line) for p in (down, across) for line in _lone_lines(p.values)]
@@ -204,4 +206,8 @@ def place_lines(down: Position, across: Position, measured: bool, options: Optio
     doubts = _doubts(down, rows, cols, "row") + _doubts(across, cols, rows, "column")
     if not doubts and rows.size < 2 * _LEAST_FILL * m * n:
         doubts = [f"The plots fill only {fill}; --row and --col name other positions."]
+    if not doubts and min(m, n) > 2 and not np.ptp((rows + cols) % 2):
+        doubts = [
+            "The plots are staggered, so every other cell is empty and none are side by side."
+        ]
     return Placement(rows, cols, (int(m), int(n)), spacing, origin, notes + doubts)

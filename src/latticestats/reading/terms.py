@@ -59,12 +59,13 @@ def offer_terms(cells: Cells, names: list[str], used: list[int], options: Option
         worded = not is_identifier(name) and (cells.codes[:, k] > 0).mean() > 0.9
         if k in used or not (worded or word in (*TREATMENTS, *BLOCKS)):
             continue
-        counts = np.bincount(cells.levels(k)[1])
+        levels, index = cells.levels(k)
+        counts = np.bincount(index)
         if word in BLOCKS:
             blocks += [k] * (1 < counts.size < lines / 2)
         elif word in TREATMENTS:
             treatments += [(k, counts.size)] * (1 < counts.size < lines)
-        elif 2 < counts.size <= lines / 2 and counts.max() <= counts.min() + 1:
+        elif 2 < counts.size <= lines / 2 and np.ptp(counts) <= 1 and levels[0][:1].isalpha():
             others.append((k, counts.size))  # whatever its name, it is evenly replicated
     treatments = treatments or others
     if not treatments or any(k in named for k, _ in treatments):

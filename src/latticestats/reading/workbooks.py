@@ -88,7 +88,7 @@ class Workbook:
             raise
         except Exception as error:  # whatever the zip and XML readers raise
             raise InputError(
-                f"the workbook is truncated, locked with a password, or not a workbook ({error})"
+                f"the workbook is truncated, has a password, or is an archive to unpack ({error})"
             ) from None
 
     def _open(self, path: Path, options: Options) -> None:
@@ -108,7 +108,9 @@ class Workbook:
                 )
         limit = 4 * max(options.max_cells, MAX_CELLS)  # a long table has several cells for a plot
         sheets = {x: (_survey(path, x, limit), book.get_sheet_by_name(x)) for x in chosen}
-        chosen = [x for x in chosen if _has_data(sheets[x][1])] or chosen[:1]
+        chosen = [x for x in chosen if _has_data(sheets[x][1])] or [
+            max(chosen, key=lambda x: sheets[x][1].height)
+        ]
         if len(chosen) != 1:
             raise InputError(f"the workbook has sheets {quoted(chosen)}; add --sheet NAME")
         self.lost, self.sheet = sheets[chosen[0]]
