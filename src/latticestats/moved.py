@@ -42,6 +42,7 @@ MOVED = {
     "fields.long_tables": "reading.long_tables",
     "fields.options": "reading.options",
     "fields.rasters": "reading.rasters",
+    "fields.reach": "semivariance.model_choice",
     "fields.readers": "reading.readers",
     "fields.text_files": "reading.text_files",
     "fields.tokens": "reading.tokens",

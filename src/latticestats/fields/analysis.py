@@ -10,11 +10,11 @@ from tqdm import tqdm
 
 from latticestats.errors import InputError, NotApplicableError
 from latticestats.fields import sections
-from latticestats.fields.reach import describe_reach
 from latticestats.lattice.trend import detrend
 from latticestats.output.tables import Row, from_columns
 from latticestats.reading.field import Field
 from latticestats.reading.options import SECTIONS, Options
+from latticestats.semivariance.model_choice import describe_reach
 
 FORMAT = 1  # of analysis.json
 Analysis = dict[str, Any]
