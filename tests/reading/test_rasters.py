@@ -10,7 +10,7 @@ from rasterio.transform import Affine
 
 from latticestats import InputError, Options, moran_test, read_field
 from latticestats.lattice.ground import own_spacing
-from reading.files import GRID, HOLED, field, same
+from reading.files import GRID, HOLED, field, matrix, same
 
 YIELD = field()
 CORNER = np.indices(YIELD.shape).sum(axis=0) < 5
@@ -177,3 +177,14 @@ def test_netcdf_variables_versions_and_truncation(tmp_path, tiff, read):
     copy(tiff(YIELD), tmp_path / "four.nc", driver="netCDF", FORMAT="NC4")
     found = read_field(tmp_path / "four.nc")
     assert not same(found, YIELD) and found.spacing == (2, 2)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "end"), [("utf-8-sig", "\r\n"), ("utf-16", "\n"), ("ascii", "\r")]
+)
+def test_an_ascii_raster_saved_by_a_text_editor(read, encoding, end):
+    header = "ncols 7\nnrows 6\nxllcorner 0\nyllcorner 0\ncellsize 2\nNODATA_value -9\n"
+    found = read(
+        (header + matrix(HOLED, sep=" ", missing="-9")).replace("\n", end).encode(encoding)
+    )
+    assert not same(found, HOLED) and found.spacing == (2, 2)

@@ -43,6 +43,9 @@ SAVINGS = {
         "Wheat trial" + "," * x.splitlines()[-1].count(",") + f"\n{x}"
     ).encode(),
     "blank rows": lambda x: x.replace("\n", "\n\n").encode(),
+    "full width": lambda x: (
+        x.replace(".", "\uff0e").replace("5,", "\uff15,").replace("No\uff0e", "No").encode()
+    ),
     "old line ends": lambda x: x.replace("\n", "\r").encode(),
     "spaces after commas": lambda x: x.replace(",", ", ").encode(),
     "trailing commas": lambda x: x.replace("\n", ",\n").encode(),

@@ -101,7 +101,7 @@ def _is_units(cells: list[str], after: list[str], roles: dict[str, int]) -> bool
     """Whether the line under the headings has no number, and no position like the next line's."""
     pairs = ([*cells[k : k + 1], *after[k : k + 1]] for k in roles.values())
     placed = all(len(x) == 2 and label_numbers(x) is not None for x in pairs)
-    return not placed and not re.search(r"(?<![a-z^])\d", "".join(cells))
+    return not placed and not any(re.match(r"\W?\d", cell) for cell in cells)
 
 
 def _long(

@@ -24,14 +24,15 @@ _ESRI_HEADER = re.compile(
 
 
 def is_esri_ascii(start: bytes) -> bool:
+    start = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")  # whatever the encoding
     return bool(_ESRI_HEADER.match(start)) and b"ncols" in start.lower()
 
 
 def _check_esri_cells(path: Path, expected: int) -> None:
     """GDAL would read a word as 0, and ignore extra cells."""
     count = 0
-    with path.open("rb") as file:
-        for number, line in enumerate(file, 1):
+    with path.open(encoding="latin-1") as file:  # as text, for every kind of line end
+        for number, line in enumerate((x.encode("latin-1") for x in file), 1):
             if count == 0 and _ESRI_HEADER.match(line):
                 continue
             for word in line.split():

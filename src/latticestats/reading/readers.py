@@ -1,5 +1,6 @@
 """From a file of any supported kind, or a table or array in memory, to a checked field."""
 
+import codecs
 import gzip
 import os
 import sys
@@ -68,6 +69,10 @@ def _read(path: Path, options: Options, *, packed: bool = True) -> Field:
         return read_raster(path, "GTiff", options)
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
         return read_raster(path, "netCDF", options)
+    if is_esri_ascii(start) and (start[0] > 127 or 0 in start):  # GDAL knows no byte-order mark
+        plain = codecs.EncodedFile(path.open("rb"), "utf-8", TextFile(path, options).encoding)
+        with _copied(plain, path.name, options) as copy:
+            return read_raster(copy, "AAIGrid", options)
     if is_esri_ascii(start):
         return read_raster(path, "AAIGrid", options)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or suffix in (".xlsx", ".ods"):

@@ -16,6 +16,9 @@ ANSWERS = {
     for value, words in ((1.0, "yes y true t present"), (0.0, "no n false f absent"))
     for word in words.split()
 }
+_MARKS = str.maketrans(
+    "\u2212\uff0d\uff0e\uff0c\uff05", "--.,%"
+)  # the minus sign; full-width forms
 _THOUSAND = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(
     r"([-+]?[1-9]\d{0,2}([., '\xa0\u202f\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?"
@@ -44,7 +47,7 @@ class NumberParser:
         """The number, NaN for a missing value, or None for a word."""
         value = plain_float(text) if self.decimal != "," else None
         if value is None or ("." in text and "." not in self.certain):
-            value = self._slowly(text.strip().replace("\N{MINUS SIGN}", "-"))
+            value = self._slowly(text.strip().translate(_MARKS))
         return value
 
     def _slowly(self, text: str) -> float | None:
