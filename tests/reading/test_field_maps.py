@@ -116,6 +116,13 @@ def test_an_irregular_outline_keeps_its_island(read):
     same(read(matrix(grid, COLS, ROWS, missing="")), grid)
 
 
+def test_a_missing_corner_plot_and_a_margin_are_not_labels(read):
+    grid = np.array([[np.nan, 3, 4, 5], [4, 6, 2, 2], [7, 3, 3, 5], [5, 1, 6, 4]])
+    same(read(matrix(grid, missing="")), grid)
+    rows = [[None, None, *COLS], *([None, k, *row] for k, row in enumerate(YIELD.tolist(), 1))]
+    assert not same(read(workbook(a=rows)), YIELD)
+
+
 def test_two_maps_side_by_side_are_spoken(read):
     assert "two maps" in read(text([*row, "", *row] for row in YIELD)).notes[0]
 

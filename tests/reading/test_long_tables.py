@@ -184,6 +184,11 @@ def test_a_plot_with_a_value_needs_its_terms(read):
             read(content, **options)
 
 
+def test_labels_that_differ_only_in_case_are_spoken(read):
+    content = TRIAL.replace(",011,", ",Old Red,", 1).replace(",011,", ",old red,")
+    assert "'Old Red', 'old red'" in read(content, **TERMS).notes[0]
+
+
 def test_a_likely_treatment_is_offered(read):
     for name in ("gen", "germplasmName"):
         (note,) = read(TRIAL.replace("gen", name), value="grain").notes

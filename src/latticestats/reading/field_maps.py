@@ -55,57 +55,58 @@ def _are_labels(lines: Array) -> bool:
         return True
     if first.size < 3 or np.any(first != np.floor(first)) or np.unique(first).size < first.size:
         return False
-    if np.ptp(first) == first.size - 1:  # 1, 2, 3, ... in any order
-        ones = np.mean(abs(np.diff(lines[:200, :200])) == 1, axis=1)
-        ordered = first.size > 4 and ones[0] == 1 and ones[1:].sum() < 0.4 * ones[1:].size
-        return _stands_out(first, rest) or bool(
-            ordered or (first.min() in (0, 1) and first.size > 3)
-        )
-    return bool(first.size > 3 and np.ptp(first) < 2 * first.size and _stands_out(first, rest))
+    if _stands_out(first, rest):
+        return bool(np.ptp(first) < (2 if first.size > 3 else 1) * first.size)
+    # Among whole numbers of their own size, labels start at 0 or 1, or alone run in order.
+    ones = np.mean(abs(np.diff(lines[:200, :200])) == 1, axis=1)
+    ordered = first.size > 4 and ones[0] == 1 and ones[1:].mean() < 0.4
+    return bool(
+        ordered or (first.size > 3 and np.ptp(first) < first.size and first.min() in (0, 1))
+    )
 
 
-def _detect_labels(cells: Cells, header: list[str] | None) -> tuple[bool, bool]:
-    """Whether the first row, and the first column, of the body are labels."""
-    numbers = cells.numbers
-    if numbers.shape[1] < 2:
-        return False, False
-    top = False
-    if header is not None:
-        corner = label_numbers(header[:4]) is None and label_numbers(header[1:4]) is not None
-        if corner or not header[0]:
-            return False, True
-    elif len(numbers) > 1:
-        steps = np.diff(numbers[0, 1:])
-        if np.isnan(numbers[0, 0]) and cells.codes[0, 0] >= 0 and np.isfinite(steps).all():
-            regular = next(axis_readings(numbers[0, 1:]))
-            ordered = (steps > 0).all() or (steps < 0).all()
-            if ordered and regular.size <= 2 * steps.size + 2 and (regular.step or not steps.size):
-                # A missing corner plot can be followed by a few rising values.
-                side = [cells.text(k, 0) for k in range(1, min(len(numbers), 50))]
-                if not np.any(numbers[0, 1:] % 1) or len(set(side)) == len(side):
-                    return True, True
-        if _are_labels(numbers[:, 1:]) and _has_side(cells.take(slice(1, None))):
-            return True, True
-        top = _are_labels(numbers)
-    return top, _has_side(cells.take(slice(int(top), None)))
+def _is_monotone(values: Array) -> bool:
+    steps = np.diff(values[~np.isnan(values)])
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
 def _has_side(cells: Cells) -> bool:
     return bool((cells.codes[:, 0] > 0).mean() > 0.5) or _are_labels(cells.numbers.T)
 
 
+def _has_corner(numbers: Array) -> bool:
+    """Whether the first cell is no number, with a series to its right and another below it."""
+    top = numbers[0, 1:]
+    if not (np.isnan(numbers[0, 0]) and np.isfinite(top).all()):
+        return False
+    axis = next(axis_readings(top))
+    regular = axis.size <= 2 * top.size and (axis.step or top.size == 1)
+    return bool(regular and _is_monotone(top) and _is_monotone(numbers[1:, 0]))
+
+
+def _detect_labels(cells: Cells, header: list[str] | None) -> tuple[bool, bool]:
+    """Whether the first row, and the first column, of the body are labels."""
+    numbers, below = cells.numbers, cells.take(slice(1, None))
+    if numbers.shape[1] < 2:
+        return False, False
+    if header is not None:
+        corner = label_numbers(header[:4]) is None and label_numbers(header[1:4]) is not None
+        return False, corner or not header[0] or _has_side(cells)
+    if len(numbers) == 1:
+        return False, _has_side(cells)
+    if _has_corner(numbers) or (_are_labels(numbers[:, 1:]) and _has_side(below)):
+        return True, True
+    return (True, _has_side(below)) if _are_labels(numbers) else (False, _has_side(cells))
+
+
 def _place(labels: list[str] | None, count: int, what: str, options: Options) -> _Lines:
     numbers = None if labels is None else label_numbers(labels)
     if labels and numbers is None and (odd := odd_labels(labels)):
-        which = (
-            f"the last {what}"
-            if odd[0] == count - 1
-            else f"the {what} after {quoted(labels[odd[0] - 1 : odd[0]])}"
-            if odd[0]
-            else f"the first {what}"
-        )
+        k = odd[0]
+        ends = {0: f"the first {what}", count - 1: f"the last {what}"}
+        which = ends.get(k, f"the {what} after {quoted([labels[k - 1]])}")
         raise InputError(
-            f"{which}, {quoted([labels[odd[0]]])}, is not labelled as a {what} of plots; "
+            f"{which}, {quoted([labels[k]])}, is not labelled as a {what} of plots; "
             "correct its label, or remove it"
         )
     if labels is None or numbers is None or count == 1:
@@ -186,12 +187,12 @@ def _split_labels(
     else:
         top, side = _detect_labels(cells, header)
         lines = cells.numbers if top else cells.numbers.T
-        short = top != side and lines[0].size < 8 and np.isfinite(lines[0]).all()
-        if header is None and short and not _stands_out(lines[0], lines[1:]):
-            notes.append(
-                f"The first {'row' if top else 'column'} was taken for labels; "
-                "--labels none reads it as plots."
-            )
+        # An empty corner, or a word there, marks labels; NA may be a missing plot.
+        marked = header is not None or (np.isnan(lines[0, 0]) and cells.codes[0, 0] >= 0)
+        short = (top or side) and not marked and lines[0].size < 8
+        if short and not _stands_out(np.nan_to_num(lines[0]), lines[1:]):
+            which = "row and column were" if top and side else "row was" if top else "column was"
+            notes.append(f"The first {which} taken for labels; --labels none reads all as plots.")
     width = cells.numbers.shape[1]
     if top:
         header, cells = [cells.text(0, k) for k in range(width)], cells.take(slice(1, None))

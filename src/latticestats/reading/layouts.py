@@ -170,10 +170,11 @@ def _matrix(
     cells, header, around = trim(cells, header, scratch=options.labels is None)
     field = read_map(cells, header, options)
     notes = source.notes + _skipped(head[: start - headed], source.place) + beside + around
-    return replace(field, notes=notes + _gaps(cells, field.layout) + field.notes)
+    narrowed = cells.numbers.shape[1] < width and not around
+    return replace(field, notes=notes + _gaps(cells, field.layout, narrowed) + field.notes)
 
 
-def _gaps(cells: Cells, layout: str) -> list[str]:
+def _gaps(cells: Cells, layout: str, narrowed: bool) -> list[str]:
     """Without labels, an empty line may be missing plots, a path, or the end of one map of two."""
     notes = []
     rows = np.flatnonzero(np.diff(cells.line_numbers) > 1)
@@ -181,6 +182,10 @@ def _gaps(cells: Cells, layout: str) -> list[str]:
         notes.append(
             f"Skipped blank lines within the map, first after {cells.where(rows[0])}; "
             "a row of missing plots needs NA in its cells."
+        )
+    if narrowed and "column" not in layout:
+        notes.append(
+            "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
         )
     cols = np.flatnonzero((np.isnan(cells.numbers) & (cells.codes == 0)).all(axis=0))
     if cols.size and "column" not in layout:

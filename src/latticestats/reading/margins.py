@@ -33,6 +33,7 @@ def trim(
         return cells, header, notes
     if scratch:
         parted = np.diff(cells.line_numbers, prepend=0) > 1
+        parted &= parted.mean() < 0.5  # in a double-spaced file a blank line parts nothing
         labelled = (cells.codes[:, 0] > 0).mean() > 0.5
         labels = [cells.text(k, 0) for k in range(len(plots))] if labelled else []
         end = _end_of_map(plots.sum(axis=1), parted, labels)
@@ -41,10 +42,6 @@ def trim(
     used = (plots | (cells.codes > 0)).any(axis=0)
     used |= np.array([bool(name.strip()) for name in header or [""]])
     start, stop = int(used.argmax()), used.size - int(used[::-1].argmax())
-    if stop - start < used.size:
-        notes.append(
-            "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
-        )
     if scratch:
         end = _end_of_map(plots.sum(axis=0), ~np.roll(used, 1), header or [])
         notes += cells.skipped(slice(None), slice(end, stop), "beside the map")

@@ -110,8 +110,7 @@ def _finish(field: Field, options: Options) -> Field:
     field = replace(field, positions=field.positions or numbered(field.grid.shape))
     if not field.columns:
         field = with_position_terms(field, options)
-    notes = field.notes + _check_values(field)
-    check_terms(field)
+    notes = field.notes + _check_values(field) + check_terms(field)
     if options.first_row == "south" and "y" not in field.columns:
         field = field.flipped(0)
         notes.append("The first row is the southernmost, so the map is turned to put north up.")

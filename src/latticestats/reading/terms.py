@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.reading.cells import Cells
-from latticestats.reading.field import Field, as_text
+from latticestats.reading.field import Field, as_text, quoted
 from latticestats.reading.headings import (
     BLOCKS,
     TREATMENTS,
@@ -104,8 +105,9 @@ def with_position_terms(field: Field, options: Options) -> Field:
     return replace(field, terms=terms, covariates=covariates)
 
 
-def check_terms(field: Field) -> None:
-    """Every plot with a value needs every term."""
+def check_terms(field: Field) -> list[str]:
+    """Every plot with a value needs every term. Labels that may be one get a note."""
+    notes = []
     for name, labels in field.terms.items():
         numbers = field.covariates.get(name)
         absent = ~labels.astype(bool) if numbers is None else np.isnan(numbers)
@@ -115,3 +117,9 @@ def check_terms(field: Field) -> None:
                 f"{field.place(*cells[0])} has a value but no {name!r}{more}; "
                 "fill it in, or empty the value to leave the plot out"
             )
+        spellings = defaultdict(list)
+        for label in sorted(set(labels.flat) - {None}) if numbers is None else ():
+            spellings[label.casefold().replace(" ", "")].append(label)
+        if alike := [x for same in spellings.values() if len(same) > 1 for x in same]:
+            notes.append(f"{name!r} has the labels {quoted(alike)}, which were kept apart.")
+    return notes
