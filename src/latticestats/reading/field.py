@@ -46,6 +46,13 @@ class Field:
         )
         return f"{line} ({cell})" if line and min(address.values()) >= 0 else cell
 
+    def wild_note(self, cells: list[tuple[int, int]]) -> str:
+        listed = "; ".join(f"{self.grid[cell]:g} at {self.place(*cell)}" for cell in cells)
+        return (
+            f"Far from every other value, and read as data: {listed}. Correct any slip, or leave "
+            f"it out as with --missing={float(self.grid[cells[0]])!r}."
+        )
+
     def flipped(self, axis: int) -> "Field":
         """With the rows (0) or the columns (1) in the opposite order."""
         parts = {

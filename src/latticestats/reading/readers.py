@@ -97,13 +97,7 @@ def _check_values(field: Field) -> list[str]:
     if not 1e-60 < high / 2 - low / 2 < 1e60:
         remedy = codes[0].rstrip(".") if codes else "rescale them"
         raise InputError(f"values run from {low:g} to {high:g}; {remedy}")
-    if codes or not (wild := wild_cells(grid)):
-        return []
-    listed = "; ".join(f"{grid[cell]:g} at {field.place(*cell)}" for cell in wild)
-    return [
-        f"Far from every other value, and read as data: {listed}. Correct any slip, or leave it "
-        f"out as with --missing={float(grid[wild[0]])!r}."
-    ]
+    return [] if codes or not (wild := wild_cells(grid)) else [field.wild_note(wild)]
 
 
 def _finish(field: Field, options: Options) -> Field:
