@@ -1,6 +1,7 @@
 """Checks of a paper's equations and statements, one row each, for the rule that gives verdicts."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,8 @@ ERRORS = 4  # standard errors of a simulation, for what a paper offers as exact
 
 class Checks(list[Row]):
     """`how` says what was compared. `finding` names the cause in findings.yaml, should the check
-    fail. `needs` lists the conditions, such as the paper's own data, without which it is moot."""
+    fail. `needs` lists the conditions, such as the paper's own data, without which it is moot.
+    `ours` marks a check of our own correction or method, which does not count for the paper."""
 
     def statement(
         self,
@@ -27,6 +29,7 @@ class Checks(list[Row]):
         stated: object = "true",
         finding: str = "",
         needs: str = "",
+        ours: bool = False,
     ) -> None:
         """`holds` is None for what cannot be checked."""
         self.append(
@@ -39,6 +42,7 @@ class Checks(list[Row]):
                 "how": how,
                 "finding": finding,
                 "needs": needs,
+                "source": "replication" if ours else "paper",
             }
         )
 
@@ -50,11 +54,14 @@ class Checks(list[Row]):
         computed: ArrayLike,
         how: str,
         *,
+        corrected: ArrayLike | None = None,
         approximate: bool = False,
-        finding: str = "",
-        needs: str = "",
+        **labels: Any,
     ) -> None:
-        """Compare a formula's values with independent ones, and show one pair of them."""
+        """Compare a formula's values with independent ones, and show one pair of them.
+
+        The values of our `corrected` formula are held to the same ones, in a row of their own.
+        """
         x, y = (
             np.ravel(v)
             for v in np.broadcast_arrays(np.asarray(stated, float), np.asarray(computed, float))
@@ -64,6 +71,7 @@ class Checks(list[Row]):
         shown = int(np.argmax(wrong if wrong.any() else abs(y) > 0.3 * scale))
         pair = [0.0 if abs(v[shown]) < 1e-12 * scale else float(v[shown]) for v in (x, y)]
         holds = None if math.isnan(x.sum() + y.sum()) else not wrong.any()
-        self.statement(
-            exhibit, item, holds, pair[1], how, stated=pair[0], finding=finding, needs=needs
-        )
+        self.statement(exhibit, item, holds, pair[1], how, stated=pair[0], **labels)
+        if corrected is not None:
+            name = f"{item.removesuffix(' as transcribed')}, corrected"
+            self.equal(exhibit, name, corrected, computed, how, ours=True)
