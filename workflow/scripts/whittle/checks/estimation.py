@@ -5,11 +5,12 @@ from math import comb
 import numpy as np
 
 from latticestats.autoregression import closed_forms, spectral_likelihood
-from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, residual_variance
+from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, fit_scheme, residual_variance
 from latticestats.autoregression.schemes import log_k, log_k_symmetric, transfer
 from latticestats.lattice.grids import Array
-from latticestats.lattice.lag_sums import correlogram
-from scripts.whittle.checks.schemes import W
+from latticestats.lattice.lag_sums import at_lag, correlogram
+from latticestats.output.tables import Table
+from scripts.whittle.checks.schemes import W, correlations
 from support.checks import Checks
 
 
@@ -50,6 +51,29 @@ def likelihood(checks: Checks, grid: Array) -> None:
     )
 
 
+def errors(checks: Checks, fits: Table, edges: Table) -> None:
+    scheme, cells = WHITTLE_SCHEMES["4"], 500
+    table = correlations(scheme.coefficients([0.4, 0.2, 0.15, 0.1]), scheme.reach)
+    fit, lags = fit_scheme(scheme, table, cells), np.array(scheme.lags)
+    regressors = at_lag(table, *(lags[:, None] - lags).T)
+    checks.equal(
+        "(42)",
+        "standard errors of a unilateral scheme",
+        fit.standard_errors,
+        np.sqrt(fit.u * np.diag(np.linalg.inv(regressors)) / cells),
+        "Against the theory of regression.",
+    )
+    checks.equal(
+        "(42)",
+        "standard errors of the symmetric schemes",
+        [fits.value("standard_error", model=x["model"], quantity=x["quantity"]) for x in edges],
+        edges.column("standard_error"),
+        "Against the exact likelihood, on the wheat.",
+        approximate=True,
+        needs="wheat model5 model6",
+    )
+
+
 def series(checks: Checks) -> None:
     integral = log_k(WHITTLE_SCHEMES["7"].coefficients([0.3, 0.1, 0.2, 0.1]))
     checks.equal(
@@ -82,6 +106,7 @@ def series(checks: Checks) -> None:
         [-1 / 4, 8, -40, 60, -32],
         [1 / 5, -10, 80, -224, 256, -1024 / 10],
     ]
+    mended = {4: np.polyval([-32, 64, -40, 8, -1 / 4], beta)}
     how = f"Against a numerical expansion at beta = {beta}."
     for j, bracket in enumerate(brackets, 1):
         value = np.polyval(bracket[::-1], beta)
@@ -91,6 +116,7 @@ def series(checks: Checks) -> None:
             value,
             logs[2 * j] / beta**j,
             how,
+            corrected=mended.get(j),
             finding="whittle-52",
         )
     checks.equal(
@@ -99,6 +125,7 @@ def series(checks: Checks) -> None:
         beta**2 * (1 - 2 * beta),
         logs[2],
         how,
+        corrected=beta * (1 - 2 * beta),
         finding="whittle-52",
     )
     first_sum = sum(comb(2 * j, j) / j * 0.2 ** (2 * j) for j in range(1, 80))
@@ -108,6 +135,7 @@ def series(checks: Checks) -> None:
         first_sum,
         log_k_symmetric(0.2),
         "Against the integral at alpha = 0.2.",
+        corrected=sum(terms),
         finding="whittle-52",
     )
     stated = [

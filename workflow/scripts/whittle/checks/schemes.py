@@ -1,5 +1,6 @@
 """The schemes that Whittle solves by hand: the transect, (28) and (56)."""
 
+from itertools import product
 from math import comb
 
 import numpy as np
@@ -39,13 +40,17 @@ def transect(checks: Checks) -> None:
         f"Both spectra integrated {where}.",
     )
     moments = 1 + a * a + b * b - 2 * (a + b) * r[1] + 2 * a * b * r[2]
-    as_printed = 1 + a * a + b * b - 2 * (a - a * b) * r[1] - 2 * b * r[2]
+
+    def variance_of(weights: list[float], times: list[int]) -> float:
+        return float(weights @ r[abs(np.subtract.outer(times, times)).astype(int)] @ weights)
+
     checks.equal(
         "(16)",
         "the first line equals the second",
-        as_printed,
+        variance_of([1, -a, -b], [0, -1, -2]),
         moments,
         f"Expected values {where}.",
+        corrected=variance_of([1, -a, -b], [0, -1, 1]),
         finding="whittle-16",
     )
     unilateral = 1 + first**2 + second**2 + 2 * first * (1 + second) * r[1] + 2 * second * r[2]
@@ -62,6 +67,22 @@ def transect(checks: Checks) -> None:
         closed_forms.fit_transect(r[1:3]),
         (a, b),
         "From the transect's own correlations.",
+    )
+
+
+def reflections(checks: Checks) -> None:
+    """(12): each root may face either way along the line."""
+    (p, q), found = (0.6, -0.3), []
+    for i, j in product((1, -1), repeat=2):
+        operator = (1 - p * np.exp(1j * i * W)) * (1 - q * np.exp(1j * j * W))
+        covariances = np.cos(np.outer(range(4), W)) @ abs(operator) ** -2
+        found.append(covariances[1:] / covariances[0])
+    checks.equal(
+        "(12)",
+        "every reflection of the roots has the same correlations",
+        found,
+        correlations({(-1, 0): p + q, (-2, 0): -p * q}, (3, 0))[4:, 0],
+        f"All four schemes with roots {p} and {q}.",
     )
 
 
@@ -96,6 +117,7 @@ def unilateral(checks: Checks) -> None:
         variance * factor,
         spectrum,
         "For (28).",
+        corrected=variance / factor,
         finding="whittle-25",
     )
 
@@ -125,6 +147,20 @@ def first_order(checks: Checks) -> None:
         [table[1:, 0], table[0, 1:]],
         how,
     )
-    printed = beta * (2 * alpha + table[1, 0]) + alpha * (2 * beta + table[0, 1])
-    checks.equal("(58)", "rho(1,1) as transcribed", printed, table[1, 1], how, finding="whittle-58")
-    checks.equal("(58)", "with the sums corrected", closed[1:, 1:], table[1:, 1:], how)
+
+    def half(s: int, t: int, a: float, b: float, axis: Array) -> float:
+        return sum(comb(s + t - j, t) * a ** (s - j) * b**t * axis[j] for j in range(s + 1))
+
+    printed = [
+        [half(s, t, alpha, beta, table[:, 0]) + half(t, s, beta, alpha, table[0]) for t in lags[1:]]
+        for s in lags[1:]
+    ]
+    checks.equal(
+        "(58)",
+        "the correlations as transcribed",
+        printed,
+        table[1:, 1:],
+        how,
+        corrected=closed[1:, 1:],
+        finding="whittle-58",
+    )
