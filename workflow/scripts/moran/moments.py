@@ -44,7 +44,7 @@ def main(seed: int, grids: list[list[int]], replicates: int) -> dict[str, list[R
                 np.array([second - first**2, fourth - second**2, np.nan]) / replicates
             ),
         )
-        table += [{"m": m, "n": n, **row} for row in found]
+        table += [{"m": m, "n": n, **row, "replicates": replicates} for row in found]
         bins = from_columns(
             standardised=(EDGES[1:] + EDGES[:-1]) / 2,
             simulated=counts / replicates / np.diff(EDGES),

@@ -66,3 +66,12 @@ def processes(checks: Checks, factors: Table) -> None:
         cosine,
         "Against a numerical transform.",
     )
+    # On a sphere of radius r, the mean of a plane wave is sinc(w r).
+    radial = line**2 * np.exp(-RATE * line) / (2 * np.pi**2)
+    checks.equal(
+        "(5)",
+        "in three dimensions it has a positive spectral density too",
+        plots.exponential_spectrum(w, RATE, 3),
+        [np.trapezoid(radial * np.sinc(x * line / np.pi), line) for x in w],
+        "Against a numerical transform.",
+    )
