@@ -1,31 +1,59 @@
-"""Standard errors with the field the right way round, by each formula and by simulation."""
+"""Standard errors with the field the right way round, by each formula and by simulation.
+
+The column theorem_4 holds that theorem's Corollary 3, as the paper has it.
+"""
 
 import numpy as np
 
 from latticestats.autoregression.simulation import separable_fields
-from latticestats.lattice.grids import Array, Lag
-from latticestats.lattice.lag_sums import lag_correlation
+from latticestats.lattice.grids import Array, Lag, overlap
+from latticestats.lattice.lag_sums import lag_correlation, lag_product
 from latticestats.output.tables import Row
-from latticestats.separable.integration import plot_correlation, point_correlations, psi
+from latticestats.separable.integration import (
+    lagged_product_sum,
+    plot_correlation,
+    point_correlations,
+    psi,
+)
 from scripts.avadhani.formulas import LAGS, estimates, standard_errors
 from support.blocks import blocks
 
 
+def about_zero(fields: Array, lag: Lag) -> Array:
+    first, second = (lag_product(fields[part], (0, 0)) for part in overlap(fields.shape, lag))
+    return lag_product(fields, lag) / np.sqrt(first * second)
+
+
+def known_mean_bias(rho: float, other: float, pairs: int) -> float:
+    """Of R along rho's axis, to order 1/mn: the ratio of sums, expanded about their means."""
+    along = psi(rho) * lagged_product_sum(rho, 0) - lagged_product_sum(rho, 1)
+    return 2 * along * lagged_product_sum(other, 0) / pairs
+
+
 def simulate(points: list[float], shape: Lag, seed: int, replicates: int) -> Array:
-    """The lag-one correlations of integrated fields, a row for each axis."""
+    """Lag-one correlations of integrated fields: by axis, with the mean estimated and known."""
     axes = [plot_correlation(rho, np.arange(n)) for rho, n in zip(points, shape, strict=True)]
     stacks = (
         separable_fields(axes[0], axes[1], *x) for x in blocks(seed, "avadhani", shape, replicates)
     )
-    return np.hstack([[lag_correlation(fields, lag) for lag in LAGS] for fields in stacks])
+    return np.hstack(
+        [
+            [f(fields, lag) for f in (lag_correlation, about_zero) for lag in LAGS]
+            for fields in stacks
+        ]
+    )
 
 
 def main(wheat: str, seed: int, replicates: int) -> dict[str, list[Row]]:
     grid = np.load(wheat)
     (m, n), (plots, points) = grid.shape, estimates(grid)
-    sample, corrected = np.full((2, 2), np.nan), np.full((2, 2), np.nan)
+    sample, corrected, bias = np.full((4, 2), np.nan), np.full((2, 2), np.nan), [np.nan] * 2
     if points:
         sample = simulate(points, (m, n), seed, replicates)
+        bias = [
+            known_mean_bias(points[0], points[1], (m - 1) * n),
+            known_mean_bias(points[1], points[0], m * (n - 1)),
+        ]
         corrected[:] = [
             (x.plots_error, x.points_error)
             for x in point_correlations((plots[0], plots[1]), (m, n))
@@ -47,6 +75,8 @@ def main(wheat: str, seed: int, replicates: int) -> dict[str, list[Row]]:
             "points_simulated": deintegrated[k].std(ddof=1),
             "simulated_bias": sample[k].mean() - plots[k],
             "replicates": replicates,
+            "known_mean_bias": bias[k],
+            "known_mean_simulated_bias": sample[2 + k].mean() - plots[k],
         }
         for k in (0, 1)
     ]

@@ -1,9 +1,14 @@
 """The variance of a sample correlation (section 3.3)."""
 
+from typing import Any
+
+import numpy as np
+
+from latticestats.output.tables import Table
 from latticestats.separable import integration
 from scripts.avadhani.checks.integrals import AT, RHOS, SHAPE
 from scripts.avadhani.formulas import standard_errors
-from support.checks import Checks
+from support.checks import ERRORS, Checks
 
 
 def variances(checks: Checks) -> None:
@@ -22,31 +27,130 @@ def variances(checks: Checks) -> None:
         total = (1 + square * r * r) * both(0, 0) + both(2 * s, 2 * t) - 4 * cross * r * both(s, t)
         return total / ((m - s) * (n - t))
 
-    direct = {
-        lag: integration.correlation_variance(RHOS, SHAPE, lag) for lag in [(s, t), (s, 0), (1, 0)]
-    }
+    def direct(*lag: int) -> float:
+        return integration.correlation_variance(RHOS, SHAPE, (lag[0], lag[1]))
+
     checks.equal(
         "(3.3.1)",
         "Theorem 4 as transcribed",
         variance(s, t, square=1),
-        direct[s, t],
+        direct(s, t),
         how,
+        corrected=variance(s, t),
         finding="avadhani-factor",
     )
-    checks.equal("(3.3.1)", "with the factor 2 restored", variance(s, t), direct[s, t], how)
+    for exhibit, axis, lag in (("(3.3.3)", 0, (s, 0)), ("(3.3.4)", 1, (0, s))):
+        checks.equal(
+            exhibit,
+            f"Corollary 3 along the {('first', 'second')[axis]} axis as transcribed",
+            variance(*lag, cross=RHOS[axis]),
+            direct(*lag),
+            how,
+            corrected=variance(*lag),
+            finding="avadhani-errors",
+        )
+    lag_one = standard_errors(list(RHOS), m, n)["discrete"] ** 2
+    # The slip in its last term: 1 - rho2^2 where its mirror image (3.3.6) has 1 - rho1^2.
+    (rho, other), (a, b) = RHOS, map(integration.psi, RHOS)
+    slip = 8 * a**3 * rho**2 * (1 / (1 - rho**2) - 1 / (1 - other**2))
     checks.equal(
-        "(3.3.3)",
-        "along one axis",
-        variance(s, 0, cross=RHOS[0]),
-        direct[s, 0],
+        "(3.3.5)",
+        "(3.3.3) at lag one as transcribed",
+        lag_one + slip * (1 + 2 * b**2 / (1 - other**2)) / ((m - 1) * n),
+        variance(1, 0, cross=rho),
+        f"Against (3.3.3) {AT}, with b2 read as b squared.",
+        corrected=lag_one,
+        finding="avadhani-subscript",
+    )
+    checks.equal(
+        "(3.3.5), (3.3.6)",
+        "Corollary 3 at lag one, with the subscripts of (3.3.6)",
+        [lag_one, standard_errors([other, rho], n, m)["discrete"] ** 2],
+        [direct(1, 0), direct(0, 1)],
         how,
         finding="avadhani-errors",
     )
+
+
+def identity(checks: Checks) -> None:
+    step, plots = 1e-5, np.array(list(map(integration.psi, RHOS)))
+    moved = [[integration.deintegrate(x + k * step) for x in plots] for k in (1, -1)]
     checks.equal(
-        "(3.3.5)",
-        "at lag one",
-        standard_errors(list(RHOS), m, n)["discrete"] ** 2,
-        direct[1, 0],
-        how,
-        finding="avadhani-errors",
+        "Theorem 5",
+        "a small error in R is psi' times that in the de-integrated estimate",
+        list(map(integration.psi_slope, RHOS)),
+        2 * step / np.subtract(moved[0], moved[1]),
+        f"Against differences of (3.2.1) {AT}.",
+    )
+
+
+def on_the_wheat(checks: Checks, errors: Table) -> None:
+    simulated: dict[str, Any] = {
+        "how": "Against simulated fields like the wheat.",
+        "needs": "wheat simulation",
+        "approximate": True,
+    }
+    for row in errors:
+        name = f"se of R for {row['axis']}"
+        checks.equal(
+            "Corollary 3",
+            name,
+            row["theorem_4"],
+            row["simulated"],
+            finding="avadhani-errors",
+            **simulated,
+        )
+        checks.equal(
+            "Corollary 3",
+            f"{name}, corrected",
+            row["corrected"],
+            row["simulated"],
+            ours=True,
+            **simulated,
+        )
+        for form in ("continuous", "discrete"):
+            checks.equal(
+                "Theorem 5",
+                f"as applied, {form} {name}",
+                row[f"theorem_5_{form}"],
+                row["corrected"],
+                "Our reconstruction of his formula, against (3.3.2).",
+                approximate=True,
+                finding="avadhani-theorem5",
+                needs="wheat",
+            )
+        checks.equal(
+            "Theorem 5",
+            f"reversed: de-integrated se of {row['axis']}",
+            row["points_corrected"],
+            row["points_simulated"],
+            ours=True,
+            **simulated,
+        )
+
+
+def bias(checks: Checks, errors: Table) -> None:
+    checks.equal(
+        "Section 3",
+        "R is unbiased",
+        0,
+        errors.column("known_mean_bias"),
+        "Its bias to order 1/mn, with the mean known as the paper assumes.",
+        finding="avadhani-bias",
+        needs="wheat",
+    )
+    worst = max(
+        abs(x["known_mean_simulated_bias"] - x["known_mean_bias"])
+        / x["simulated"]
+        * x["replicates"] ** 0.5
+        for x in errors
+    )
+    checks.statement(
+        "Section 3",
+        "our formula for that bias agrees with simulation",
+        worst < ERRORS,
+        round(worst, 3),
+        "The greatest discrepancy, in standard errors.",
+        needs="wheat simulation",
+        ours=True,
     )
