@@ -1,6 +1,7 @@
 HA = config["ha"]
 # The cap keeps the list of chunks within the length of a command line.
 CHUNKS = min(-(-HA["replicates"] // HA["chunk_size"]), 1000)
+MODEL = {key: HA[key] for key in ("order", "alpha", "frequencies", "level")}
 
 
 rule ha_chunk:
@@ -27,13 +28,14 @@ rule ha_chunk:
 
 
 rule ha_coverage:
-    """Coverage of both bands with each estimator, and the simulated bias."""
+    """Coverage of both bands with each estimator, the parts of its shortfall, and the bias."""
     input:
         tallies=[f"work/ha/chunk{k}of{CHUNKS}.json" for k in range(CHUNKS)],
         code=tracked("ha_coverage"),
     output:
         coverage=exhibit("results/ha/coverage.csv"),
         bias=exhibit("results/ha/bias.csv"),
+        shortfall=exhibit("results/ha/shortfall.csv"),
     log:
         "logs/ha_coverage.log",
     params:
@@ -64,13 +66,14 @@ rule ha_coverage_figure:
     """How often each band holds the whole spectrum, with confidence intervals."""
     input:
         table="results/ha/coverage.csv",
+        printed=source("workflow/data/printed/ha.csv"),
         code=tracked("ha_coverage_figure"),
     output:
         **figure("results/ha/coverage"),
     log:
         "logs/ha_coverage_figure.log",
     params:
-        level=HA["level"],
+        model=MODEL,
     run:
         run_script("ha/coverage_figure", locals())
 
@@ -121,11 +124,12 @@ rule ha_band_figure:
 
 
 rule ha_readings:
-    """Coverage with Yule-Walker under other readings of the theorem."""
+    """Coverage with Yule-Walker under other readings of the theorem, and how often h - s is negative."""
     input:
         code=tracked("ha_readings"),
     output:
         table=exhibit("results/ha/readings.csv"),
+        negative=exhibit("results/ha/negative.csv"),
     log:
         "logs/ha_readings.log",
     params:
@@ -141,12 +145,13 @@ rule ha_readings:
 
 
 rule ha_growth:
-    """Coverage and bias as the grid grows."""
+    """Coverage and bias as the grid grows, and the covariance on the largest."""
     input:
         code=tracked("ha_growth"),
     output:
         coverage=exhibit("results/ha/growth.csv"),
         bias=exhibit("results/ha/growth_bias.csv"),
+        covariance=exhibit("results/ha/growth_covariance.csv"),
     log:
         "logs/ha_growth.log",
     params:
@@ -200,6 +205,10 @@ rule ha_checks:
         table1="results/ha/table1.csv",
         growth="results/ha/growth.csv",
         bias="results/ha/growth_bias.csv",
+        covariance="results/ha/growth_covariance.csv",
+        negative="results/ha/negative.csv",
+        shortfall="results/ha/shortfall.csv",
+        printed=source("workflow/data/printed/ha.csv"),
         code=tracked("ha_checks"),
     output:
         table=exhibit("results/ha/checks.csv"),
@@ -217,3 +226,4 @@ rule ha:
     input:
         results("ha"),
         "results/ha/claims.csv",
+        "results/ha/table1.tex",

@@ -3,7 +3,7 @@ from collections import Counter
 from pathlib import Path
 
 from latticestats.output.tables import Row
-from scripts.ha.study import bias_rows, coverage_rows, pair
+from scripts.ha.study import bias_rows, coverage_rows, pair, shortfall_rows
 
 
 def main(
@@ -15,4 +15,5 @@ def main(
     return {
         "coverage": coverage_rows(totals, shapes),
         "bias": list(bias_rows(totals, shapes, alpha, pair(order))),
+        "shortfall": list(shortfall_rows(totals, shapes)),
     }

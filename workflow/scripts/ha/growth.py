@@ -1,5 +1,5 @@
 from latticestats.output.tables import Row
-from scripts.ha.study import bias_rows, coverage_rows, pair, tally
+from scripts.ha.study import bias_rows, covariance_rows, coverage_rows, pair, tally
 
 
 def main(
@@ -16,4 +16,5 @@ def main(
     return {
         "coverage": coverage_rows(totals, shapes),
         "bias": list(bias_rows(totals, shapes, alpha, pair(order))),
+        "covariance": list(covariance_rows(totals, shapes[-1], alpha, pair(order))),
     }

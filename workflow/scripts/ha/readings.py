@@ -9,6 +9,7 @@ from latticestats.autoregression.confidence_bands import (
     Coverage,
     critical_values,
     distinct_frequencies,
+    paper_band,
     paper_direction,
     waves,
 )
@@ -57,6 +58,13 @@ def inside(
     return found
 
 
+def count_negative(fit: CausalFit, w: Array, level: float) -> list[int]:
+    """The fields in which h - s falls below zero somewhere: with 4 pi^2 in (14), and without."""
+    h = abs(1 - fit.alpha @ waves(fit.order, w)) ** 2
+    s = paper_band(fit, w, level)[1] - h
+    return [int((h < s / scale).any(axis=1).sum()) for scale in (1, 4 * np.pi**2)]
+
+
 def main(
     seed: int,
     alpha: list[float],
@@ -69,8 +77,10 @@ def main(
     w = distinct_frequencies(frequencies)
     covers = Coverage(alpha, pair(order), w, level)
     rows: dict[str, Row] = {}
+    negative = []
     for m, n in grids:
         totals: dict[str, float] = defaultdict(float)
+        below = np.zeros(2)
         for from_zeros in (False, True):
             source = CausalFields(
                 causal_coefficients(alpha, pair(order)), (m, n), from_zeros=from_zeros
@@ -80,12 +90,23 @@ def main(
                 if from_zeros:
                     totals["field started from zeros"] += int(covers.paper(fit).sum())
                     continue
+                below += count_negative(fit, w, level)
                 found = inside(fit, np.array(alpha), w, level, m * n)
                 for name, holds in found.items():
                     totals[name] += int(holds.all(axis=1).sum())
                 totals["one frequency at a time, on average"] += found["the theorem"].sum() / len(w)
+        repaired, as_it_stands = below / replicates
+        negative.append(
+            {
+                "m": m,
+                "n": n,
+                "replicates": replicates,
+                "repaired": repaired,
+                "as_14_stands": as_it_stands,
+            }
+        )
         for name, total in totals.items():
             rows.setdefault(name, {"reading": name, "replicates": replicates})[f"{m}x{n}"] = (
                 total / replicates
             )
-    return {"table": list(rows.values())}
+    return {"table": list(rows.values()), "negative": negative}

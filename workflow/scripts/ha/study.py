@@ -2,20 +2,30 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 from scipy.special import betaincinv
 
 from latticestats.autoregression.causal import (
     ESTIMATORS,
+    CausalFit,
     causal_coefficients,
     causal_lags,
     fit_causal,
     yule_walker_bias,
 )
-from latticestats.autoregression.confidence_bands import Coverage, distinct_frequencies
+from latticestats.autoregression.confidence_bands import (
+    Coverage,
+    critical_values,
+    distinct_frequencies,
+    paper_direction,
+)
+from latticestats.autoregression.schemes import autocovariance
 from latticestats.autoregression.simulation import CausalFields
-from latticestats.lattice.grids import Lag
+from latticestats.lattice.grids import Array, Lag
+from latticestats.lattice.lag_sums import at_lag
 from latticestats.output.tables import Row
 from support.blocks import blocks
 
@@ -24,6 +34,36 @@ _UNIT = 2**40  # sums of errors are counted in multiples of its reciprocal
 
 def pair(values: Sequence[int]) -> Lag:
     return values[0], values[1]
+
+
+def limiting_covariance(alpha: list[float], order: Lag) -> Array:
+    """The paper's R^-1."""
+    lags = causal_lags(order)[1:]
+    table = autocovariance(causal_coefficients(alpha, order), order)
+    return np.linalg.inv(at_lag(table, *(lags[:, None] - lags).T))
+
+
+def _linear(covers: Coverage, fit: CausalFit) -> int:
+    """In how many fields |X' (estimate - alpha)| is within the bound of (17) everywhere."""
+    critical, error = critical_values(fit, covers.level), fit.alpha - covers.alpha
+    # Inside the ellipsoid it must, by Scheffe's argument.
+    rest = np.einsum("ki,kij,kj->k", error, fit.information, error) > critical
+    x = paper_direction(fit.alpha[rest], covers.wave)
+    bound = critical[rest, None] * np.einsum("kiw,kiw->kw", fit.covariance[rest] @ x, x)
+    return len(error) - int(
+        (np.einsum("ki,kiw->kw", error[rest], x) ** 2 > bound).any(axis=1).sum()
+    )
+
+
+def _shortfall(covers: Coverage, fit: CausalFit, size: float) -> dict[str, int]:
+    """Yule-Walker without the dropped term, with the true lambda, and with both."""
+    known = replace(fit, noncentrality=np.full_like(fit.noncentrality, size))
+    return {
+        "band_true_lambda": int(covers.paper(known).sum()),
+        "linear": _linear(covers, fit),
+        "linear_true_lambda": _linear(covers, known),
+        "mean_estimated_lambda": round(fit.noncentrality.sum() * _UNIT),
+    }
 
 
 def tally(
@@ -43,14 +83,22 @@ def tally(
     )
     for m, n in shapes:
         source = CausalFields(causal_coefficients(alpha, order), (m, n))
+        size = yule_walker_bias(alpha, order, (m, n))[1]
         for count, rng in blocks(seed, study, (m, n), replicates, *chunk):
             totals[f"{m} {n}"] += count
-            for name, fit in fit_causal(source.draw(count, rng), order).items():
+            fits = fit_causal(source.draw(count, rng), order)
+            for name, total in _shortfall(covers, fits["yule_walker"], size).items():
+                totals[f"{m} {n} {name}"] += total
+            for name, fit in fits.items():
                 totals[f"{m} {n} {name} paper"] += int(covers.paper(fit).sum())
                 totals[f"{m} {n} {name} projection"] += int(covers.projection(fit).sum())
-                for power in (1, 2):
-                    for k, total in enumerate(((fit.alpha - alpha) ** power).sum(axis=0)):
-                        totals[f"{m} {n} {name} {k} {power}"] += round(total * _UNIT)
+                error = fit.alpha - alpha
+                for j, k in np.ndindex(len(alpha), len(alpha)):
+                    totals[f"{m} {n} {name} {j} {k}"] += round(
+                        (error[:, j] * error[:, k]).sum() * _UNIT
+                    )
+                for k, total in enumerate(error.sum(axis=0)):
+                    totals[f"{m} {n} {name} {k}"] += round(total * _UNIT)
     return totals
 
 
@@ -74,6 +122,43 @@ def coverage_rows(totals: Counter[str], shapes: Iterable[Lag]) -> list[Row]:
     ]
 
 
+def shortfall_rows(totals: Counter[str], shapes: Iterable[Lag]) -> Iterator[Row]:
+    for m, n in shapes:
+        count, key = totals[f"{m} {n}"], f"{m} {n} "
+        names = ("band_true_lambda", "linear", "linear_true_lambda")
+        yield {
+            "m": m,
+            "n": n,
+            "replicates": count,
+            "band": totals[key + "yule_walker paper"] / count,
+            **{name: totals[key + name] / count for name in names},
+            "mean_estimated_lambda": round(
+                totals[key + "mean_estimated_lambda"] / _UNIT / count, 6
+            ),
+        }
+
+
+def covariance_rows(
+    totals: Counter[str], shape: Lag, alpha: list[float], order: Lag
+) -> Iterator[Row]:
+    """Covariances times mn. The standard error is that of a normal sample."""
+    (m, n), formula = shape, limiting_covariance(alpha, order)
+    count, names = totals[f"{m} {n}"], [f"a{s}{t}" for s, t in causal_lags(order)[1:]]
+    for name, (j, k) in product(ESTIMATORS, combinations_with_replacement(range(len(alpha)), 2)):
+        first, second, both = (
+            totals[f"{m} {n} {name} {x}"] / _UNIT / count for x in (j, k, f"{j} {k}")
+        )
+        yield {
+            "m": m,
+            "n": n,
+            "estimator": name,
+            "coefficients": f"{names[j]} {names[k]}",
+            "formula": round(formula[j, k], 10),
+            "simulated": round(m * n * (both - first * second), 5),
+            "standard_error": np.sqrt((formula[j, j] * formula[k, k] + formula[j, k] ** 2) / count),
+        }
+
+
 def bias_rows(
     totals: Counter[str], shapes: Iterable[Lag], alpha: list[float], order: Lag
 ) -> Iterator[Row]:
@@ -83,7 +168,7 @@ def bias_rows(
         for name in ESTIMATORS:
             for k, (s, t) in enumerate(causal_lags(order)[1:]):
                 mean, square = (
-                    totals[f"{m} {n} {name} {k} {power}"] / _UNIT / count for power in (1, 2)
+                    totals[f"{m} {n} {name} {key}"] / _UNIT / count for key in (k, f"{k} {k}")
                 )
                 yield {
                     "m": m,

@@ -1,8 +1,15 @@
 """The model, its spectrum and its estimators, for the paper's example."""
 
+from functools import partial
+
 import numpy as np
 
-from latticestats.autoregression.causal import causal_coefficients, causal_lags, fit_causal
+from latticestats.autoregression.causal import (
+    causal_coefficients,
+    causal_lags,
+    fit_causal,
+    yule_walker_bias,
+)
 from latticestats.autoregression.confidence_bands import paper_direction, waves
 from latticestats.autoregression.schemes import autocovariance
 from latticestats.autoregression.simulation import CausalFields, keyed_generator
@@ -10,7 +17,7 @@ from latticestats.lattice.lag_sums import at_lag
 from scripts.ha.readings import arranged_as_22
 from support.checks import Checks
 
-ALPHA, ORDER = np.array([0.3, 0.5, 0.1]), (1, 1)  # the paper's example
+ALPHA, ORDER, SQUARE = np.array([0.3, 0.5, 0.1]), (1, 1), (20, 20)  # the paper's example
 W = np.array([[0.7, -1.9], [0.3, 0.4]])
 
 
@@ -29,72 +36,55 @@ def spectrum(checks: Checks) -> None:
     density = np.einsum("ks,st,kt->k", down, table, across).real / (4 * np.pi**2)
     wave, how = waves(ORDER, W), "Against the sum (2) of covariances, for the paper's example."
     modulus, x = abs(1 - ALPHA @ wave), paper_direction(ALPHA, wave)
-    typed = "ha-transcription"
-    checks.equal(
+    h, scale = 1 / density, 4 * np.pi**2
+    checks.equal("(10)", "h is the reciprocal of the density", scale * (1 + ALPHA @ x), h, how)
+    slip = partial(checks.equal, how=how, finding="ha-transcription")
+    slip(
         "(9)",
         "the spectral density as transcribed",
-        1 / (4 * np.pi**2 * modulus),
+        1 / (scale * modulus),
         density,
-        how,
-        finding=typed,
+        corrected=1 / (scale * modulus**2),
     )
-    checks.equal(
-        "(10)",
-        "h is the reciprocal of the density",
-        4 * np.pi**2 * (1 + ALPHA @ x),
-        1 / density,
-        how,
-    )
-    checks.equal(
+    slip(
         "(11)",
-        "X as transcribed gives h",
-        4 * np.pi**2 * (1 + ALPHA @ (x + 4 * wave.real)),
-        1 / density,
-        how,
-        finding=typed,
+        "h from X as transcribed",
+        scale * (1 + ALPHA @ (x + 4 * wave.real)),
+        h,
+        corrected=scale * (1 + ALPHA @ x),
     )
-    printed = arranged_as_22(ALPHA[None], W)[0]
-    printed[2] += 2 * ALPHA[0] * (1 - np.cos(W[:, 0]))
-    checks.equal(
-        "(22)",
-        "X as transcribed gives h",
-        4 * np.pi**2 * (1 + ALPHA @ printed),
-        1 / density,
-        how,
-        finding=typed,
-    )
-    # A central difference is exact for a quadratic.
-    slope = [
-        (abs(1 - (ALPHA + e) @ wave) ** 2 - abs(1 - (ALPHA - e) @ wave) ** 2) / 2 for e in np.eye(3)
-    ]
-    checks.equal(
-        "(15), (16)",
-        "X is the gradient of h / (4 pi^2)",
-        x,
-        slope,
-        "Against differences of h.",
-        finding="ha-coverage",
-    )
-    checks.equal(
-        "(15), (16)",
-        "corrected: the gradient is 2 X + 2 cos",
-        2 * x + 2 * wave.real,
-        slope,
-        "Against differences of h.",
-    )
+    slip("(21)", "its first line as transcribed", scale / density, h, corrected=scale * modulus**2)
+    mended = arranged_as_22(ALPHA[None], W)[0]
+    stray, bare, cosine = mended.copy(), mended.copy(), np.cos(W[:, 0])
+    stray[1] += 2 * (1 - ALPHA[1]) * cosine  # the stray alpha, read as the row's own
+    bare[2] += 2 * ALPHA[0] * (1 - cosine)
+    for row, printed in (("second", stray), ("last", bare)):
+        slip(
+            "(22)",
+            f"h from its {row} row as transcribed",
+            scale * (1 + ALPHA @ printed),
+            h,
+            corrected=scale * (1 + ALPHA @ mended),
+        )
 
 
 def padding(checks: Checks, seed: int) -> None:
-    field = CausalFields(causal_coefficients(ALPHA, ORDER), (20, 20)).draw(
-        1, keyed_generator(seed, "ha (8)")
-    )
+    source = CausalFields(causal_coefficients(ALPHA, ORDER), SQUARE)
+    field = source.draw(1, keyed_generator(seed, "ha (8)"))
     padded = fit_causal(np.pad(field, [(1, 1), (1, 1), (0, 0)]), ORDER)["least_squares"].alpha
-    same = np.allclose(padded, fit_causal(field, ORDER)["yule_walker"].alpha, rtol=1e-10, atol=0)
-    checks.statement(
+    checks.equal(
         "(8)",
-        "least squares with zeros for padding is not Yule-Walker",
-        not same,
-        "identical" if same else "different",
-        "Both estimates from one simulated field.",
+        "its minimum is the Yule-Walker estimate",
+        padded,
+        fit_causal(field, ORDER)["yule_walker"].alpha,
+        "Both from one simulated field.",
+        ours=True,
+    )
+    checks.equal(
+        "(8)",
+        "this least squares has no asymptotic bias",
+        0,
+        yule_walker_bias(ALPHA, ORDER, SQUARE)[0],
+        "The bias of Yule-Walker, which it equals, for the paper's example on a square.",
         finding="ha-padding",
     )

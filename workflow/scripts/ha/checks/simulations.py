@@ -1,0 +1,85 @@
+"""What the paper says of large grids and of its own simulation."""
+
+from latticestats.output.tables import Table
+from support.checks import ERRORS, Checks
+from support.judging import judge_count
+
+NAMES = {
+    "yule_walker": "Yule-Walker",
+    "unbiased_yule_walker": "unbiased Yule-Walker",
+    "least_squares": "ordinary least squares",
+}
+
+
+def large_grids(
+    checks: Checks, coverage: Table, bias: Table, covariance: Table, level: float
+) -> None:
+    """The least squares here is our repair of (8), so its checks do not count for the paper."""
+    side, needs = max(coverage.column("n")), "model growth"
+    for name, label in NAMES.items():
+        how, ours = f"On {side} x {side}", name == "least_squares"
+        for band, exhibit in (("paper", "Theorem"), ("projection", "Projection band")):
+            [row] = coverage.where(n=side, estimator=name, band=band)
+            floor = level - ERRORS * (level * (1 - level) / row["replicates"]) ** 0.5
+            checks.statement(
+                exhibit,
+                f"covers on a large grid: {label}",
+                row["coverage"] >= floor,
+                row["coverage"],
+                f"{how}, allowing for simulation error.",
+                stated=level,
+                finding="ha-coverage" * (band == "paper" and not ours),
+                needs=needs,
+                ours=ours or band != "paper",
+            )
+        for moment, table in (("bias", bias), ("covariance", covariance)):
+            rows = table.where(n=side, estimator=name)
+            worst = max(abs(x["simulated"] - x["formula"]) / x["standard_error"] for x in rows)
+            checks.statement(
+                "Section 2",
+                f"limiting {moment}: {label}",
+                worst < ERRORS,
+                round(worst, 3),
+                f"{how}: the greatest discrepancy, in standard errors.",
+                needs=needs,
+                ours=ours,
+            )
+
+
+def remarks(checks: Checks, table1: Table, negative: Table) -> None:
+    sizes = [x["lambda"] for x in sorted(table1, key=lambda x: x["c"]) if 0.5 <= x["c"] <= 1]
+    holds = sizes == sorted(sizes, reverse=True) if len(sizes) > 1 else None
+    checks.statement(
+        "Section 4",
+        "the bias grows as c falls",
+        holds,
+        holds,
+        "Needs two grids with c from 1/2 to 1." if holds is None else "By lambda in Table 1.",
+        needs="model",
+    )
+    share = round(sum(negative.column("repaired")) / len(negative), 6)
+    checks.statement(
+        "Section 4",
+        "h - s is negative somewhere for several of the fields",
+        0 < share < 0.5,
+        share,
+        "The share of fields; we take several to mean some, and fewer than half.",
+        finding="ha-negative",
+        needs="model grids readings",
+    )
+
+
+def counts(checks: Checks, shortfall: Table, printed: dict[str, float]) -> None:
+    rates = {f"{x['m']}x{x['n']} frequency": 100 * x["linear_true_lambda"] for x in shortfall}
+    holds = all(
+        judge_count(f"{printed[x]:.0f}", rates[x]) == "match" for x in rates.keys() & printed
+    )
+    checks.statement(
+        "Table 1",
+        "the counts are consistent with the linear inequality and the true lambda",
+        holds,
+        holds,
+        "Each count against its binomial range.",
+        needs="model grids replicates",
+        ours=True,
+    )
