@@ -1,19 +1,19 @@
 """The paper's results as transcribed, each against dense matrices built from the definition."""
 
 from latticestats.output.tables import Row
-from scripts.hillier.checks.cumulants import correlated, white_noise
-from scripts.hillier.checks.curves import figures
-from scripts.hillier.checks.matrices import (
-    structure,
-)
+from scripts.hillier.checks import cumulants, curves, matrices
 from support.checks import Checks
 from support.results import read_table
 
 
 def main(variance: str) -> dict[str, list[Row]]:
     checks = Checks()
-    structure(checks)
-    white_noise(checks)
-    correlated(checks)
-    figures(checks, read_table(variance))
+    matrices.structure(checks)
+    matrices.commutativity(checks)
+    cumulants.white_noise(checks)
+    cumulants.correlated(checks)
+    cumulants.weights(checks)
+    cumulants.growth(checks)
+    cumulants.ratios(checks)
+    curves.figures(checks, read_table(variance))
     return {"table": checks}

@@ -1,12 +1,15 @@
 """The cumulants of the quadratic forms (sections 3.1 and 3.2)."""
 
-from itertools import product
+from collections.abc import Sequence
+from itertools import combinations_with_replacement, product
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import quad
 
 from latticestats.lattice.grids import Array
 from latticestats.semivariance import distance_matrices
-from latticestats.semivariance.covariance_models import spherical
+from latticestats.semivariance.covariance_models import exponential, spherical
 from latticestats.semivariance.moments import semivariance_covariance
 from scripts.hillier.checks.matrices import (
     CUBE,
@@ -17,7 +20,7 @@ from scripts.hillier.checks.matrices import (
     dense,
     squares,
 )
-from support.checks import Checks
+from support.checks import EXACT, Checks
 
 
 def white_noise(checks: Checks) -> None:
@@ -106,7 +109,9 @@ def correlated(checks: Checks) -> None:
         how,
     )
     fast = 4 * n2 * n4 * semivariance_covariance(SQUARE, [2, 4], covariance)[0, 1]
-    checks.equal("Lemma 7", "(37) by the sum over lags", fast, 2 * np.trace(l4 @ l2), how)
+    checks.equal(
+        "Lemma 7", "(37) by the sum over lags", fast, 2 * np.trace(l4 @ l2), how, ours=True
+    )
     d2, d4 = l2 + a2, l4 + a4
     transcribed = 2 * (np.trace(a4 @ a2) + np.trace(d4 @ d2) - 2 * np.trace(d2 @ a4))
     checks.equal(
@@ -115,6 +120,7 @@ def correlated(checks: Checks) -> None:
         transcribed,
         2 * np.trace(l4 @ l2),
         how,
+        corrected=distance_matrices.form_covariance(SQUARE, "L", (4, 2), c),
         finding="hillier-39",
     )
     checks.equal(
@@ -123,6 +129,8 @@ def correlated(checks: Checks) -> None:
         0,
         2 * np.trace(a4 @ a2),
         how,
+        corrected=2 * c[1] ** 2 * distance_matrices.product_trace(SQUARE, "AAAA", (4, 1, 2, 1))
+        + 4 * c[1] * distance_matrices.product_trace(SQUARE, "AAA", (4, 1, 2)),
         finding="hillier-remark",
     )
     checks.equal(
@@ -131,5 +139,75 @@ def correlated(checks: Checks) -> None:
         1 - (3 + 1**3) / 2,
         spherical(1, 1),
         "Against the usual model.",
+        corrected=1 - (3 - 1**3) / 2,
         finding="hillier-40",
     )
+
+
+def growth(checks: Checks, values: Sequence[float] = (1, 0.1, 0.05, 0.03, 0.02)) -> None:
+    """`values` are c(h) at the least squared distances, which join H one at a time."""
+    lags = (0, 1, 2, 4, 5)
+    a = np.array([dense(SQUARE, h)[0] for h in lags])
+    found = [
+        [
+            2 * np.sum((x @ sigma) * (y @ sigma).T)
+            for x, y in combinations_with_replacement(a[1:], 2)
+        ]
+        for sigma in np.cumsum(a * np.reshape(values, (-1, 1, 1)), axis=0)
+    ]
+    steps = np.diff(found, axis=0)
+    holds = steps.min() > -1e-9 and np.all(steps.max(axis=1) > 1e-9)
+    checks.statement(
+        "Lemma 7",
+        "the remark that the covariance grows with |H|",
+        holds,
+        holds,
+        "On 6 x 6, as each of four distances joins H: no covariance falls, and some rise.",
+    )
+
+
+def ratios(checks: Checks, variances: ArrayLike = 1.0) -> None:
+    """1 / (z'z)^p is an integral of t^(p-1) exp(-t z'z), which assumes no independence."""
+    sigma, stated, found = np.broadcast_to(variances, 9), [], []
+
+    def moment(matrix: Array, diagonal: Array, p: int) -> float:
+        form = matrix * diagonal
+        return np.trace(form) ** p + (p == 2) * 2 * np.sum(form * form.T)
+
+    def integrand(t: float, matrix: Array, p: int) -> float:
+        tilt = 1 + 2 * t * sigma
+        return t ** (p - 1) * moment(matrix, sigma / tilt, p) / np.sqrt(tilt.prod())
+
+    for matrix, p in product(dense((3, 3), 1), (1, 2)):
+        stated.append(moment(matrix, sigma, p) / moment(np.eye(9), sigma, p))
+        found.append(quad(integrand, 0, np.inf, (matrix, p), epsabs=1e-12, epsrel=1e-12)[0])
+    checks.equal(
+        "Section 4",
+        "the moments of the ratios are ratios of the moments",
+        stated,
+        found,
+        "The first two, by integration on 3 x 3.",
+    )
+
+
+def weights(checks: Checks, side: int = 10) -> None:
+    """What (39) would do to generalised least squares, for which the paper offers it."""
+    shape, lags = (side, side), (1, 2, 4, 5, 8, 9)
+    sigma = exponential(np.sqrt(squares(shape)), 4)
+    a, laplacians = np.transpose([dense(shape, h) for h in lags], (1, 0, 2, 3)) @ sigma
+    d = laplacians + a
+    aa, dd, ad = (2 * np.einsum("aij,bji->ab", x, y) for x, y in ((a, a), (d, d), (a, d)))
+    doubled = np.tril(ad) + np.tril(ad, -1).T  # Lemma 7 takes h1 >= h2
+    for ours, matrix in ((False, aa + dd - 2 * doubled), (True, aa + dd - ad - ad.T)):
+        scale = np.sqrt(np.diag(matrix))
+        least = np.linalg.eigvalsh(matrix / np.outer(scale, scale))[0]
+        checks.statement(
+            "Section 4",
+            "(39) gives a covariance matrix for generalised least squares" + ", corrected" * ours,
+            least > EXACT,
+            round(least, 6),
+            "The least eigenvalue of its correlations, for six lags and (41) with range 4 on "
+            f"{side} x {side}.",
+            finding="hillier-39" * (not ours),
+            ours=ours,
+        )

@@ -4,7 +4,17 @@ import numpy as np
 
 from latticestats.output.tables import Table
 from latticestats.semivariance import distance_matrices
+from scripts.hillier.grids import SIDES
 from support.checks import Checks
+
+MODELS = ("spherical", "exponential")
+VISIBLE = 0.01  # of a curve's height
+
+
+def hump(values: list[float]) -> float:
+    """The most by which a point stands above both an earlier and a later one, over the first."""
+    before, after = np.minimum.accumulate(values), np.minimum.accumulate(values[::-1])[::-1]
+    return np.max(values - np.maximum(before, after)) / values[0]
 
 
 def figures(checks: Checks, table: Table) -> None:
@@ -30,8 +40,8 @@ def figures(checks: Checks, table: Table) -> None:
         bool(np.all(np.diff(white.where(h=1).column("variance")) < 0)),
         "Fig. 1.",
     )
-    rise = {}
-    for model in ("spherical", "exponential"):
+    humps = {}
+    for model in MODELS:
         curves = table.where(model=model)
         for h in (2, 4):
             last = curves.where(h=h, range=10).column("variance")
@@ -40,41 +50,32 @@ def figures(checks: Checks, table: Table) -> None:
                 bool(np.all(np.diff(last) > 0)),
                 "The ends of the curves.",
             )
-            for d in curves.distinct("d"):
-                values = np.array(curves.where(h=h, d=d).column("variance"))
-                # The largest rise after any point; zero for a curve that only falls.
-                rise[model, h, d] = np.max(values - np.minimum.accumulate(values)) / values[0]
+            humps[model, h] = max(hump(curves.where(h=h, d=d).column("variance")) for d in (2, 3))
         say(
             f"{model}: the variance is not monotone in the range",
-            any(x > 0.01 for key, x in rise.items() if key[0] == model),
-            "Some curve rises by over 1% before it falls.",
+            max(humps[model, 2], humps[model, 4]) > VISIBLE,
+            "Some curve rises by over 1% and then falls by as much.",
         )
-    how = "By each curve's greatest rise, relative to its start."
+    how = "By the highest hump of the curves for d = 2 and 3, relative to their start."
     say(
         "that is more pronounced at the larger h",
-        all(rise[model, 4, d] >= rise[model, 2, d] for model, _, d in rise),
+        all(humps[model, 4] > humps[model, 2] + VISIBLE for model in MODELS),
         how,
     )
     say(
         "that is more pronounced for the spherical model",
-        all(rise["spherical", h, d] >= rise["exponential", h, d] for h in (2, 4) for d in (2, 3)),
+        all(humps["spherical", h] > humps["exponential", h] + VISIBLE for h in (2, 4)),
         how,
     )
-    pairs = np.array(
-        [
-            [
-                distance_matrices.count_pairs((n,) * d, h)
-                for d, n in ((1, 4096), (2, 64), (3, 16), (4, 8))
-            ]
-            for h in range(1, 9)
-        ]
-    )
-    checks.statement(
-        "Section 3.3",
+    count = distance_matrices.count_pairs
+    say(
         "at small h the number of pairs cannot fall as d rises",
-        np.all(np.diff(pairs) >= 0),
-        bool(np.all(np.diff(pairs) >= 0)),
-        "For h up to 8, the least side.",
+        all(
+            count((SIDES[d],) * d, h) >= count((SIDES[d - 1],) * (d - 1), h)
+            for d in (2, 3, 4)
+            for h in range(1, SIDES[d] + 1)
+        ),
+        "On the grids of the figures, for h up to the shorter side.",
     )
     checks.statement(
         "Figs 1-3",

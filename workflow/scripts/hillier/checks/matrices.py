@@ -1,5 +1,8 @@
 """The design matrices, built from the definition, and their structure (section 2)."""
 
+from functools import reduce
+from itertools import combinations
+
 import numpy as np
 
 from latticestats.lattice.grids import Array
@@ -45,15 +48,18 @@ def structure(checks: Checks) -> None:
         np.linalg.eigvalsh(laplacians)[:, -1] <= 2 * bounds
     )
     checks.statement("Lemma 1", "the bounds on the eigenvalues", holds, holds, ON_CUBE)
-    most = dense((4, 4), 4)[0].sum(axis=1).max()
-    checks.equal(
-        "Lemma 1",
-        "g_h = u_h in its proof",
-        distance_matrices.neighbour_bound((4, 4), 4),
-        most,
-        "Counted on 4 x 4 at h = 4.",
-        finding="hillier-lemma1",
-    )
+    cases = [((n, n), h) for n in (4, 5, 6) for h in range(1, 19)]
+    for ours, allowed in ((False, np.less_equal), (True, np.less)):
+        met = [x for x in cases if allowed(distance_matrices.decompositions(*x), x[0][0] / 2).all()]
+        checks.equal(
+            "Lemma 1",
+            "g_h = u_h in its proof" + ", corrected" * ours,
+            [distance_matrices.neighbour_bound(*x) for x in met],
+            [dense(*x)[0].sum(axis=1).max() for x in met],
+            "Counted on squares of side 4 to 6.",
+            finding="hillier-lemma1" * (not ours),
+            ours=ours,
+        )
     stated, found = [], []
     for n in range(2, 12):
         for r1, r2 in ((i, j) for i in range(1, n) for j in range(i, n)):
@@ -65,4 +71,34 @@ def structure(checks: Checks) -> None:
         stated,
         found,
         "Counted for n from 2 to 11.",
+    )
+
+
+def commute(h: int, *, diagonal: bool) -> bool:
+    """Whether the terms of (9) commute in pairs, or with `diagonal` those of (12)."""
+    lags = distance_matrices.decompositions(CUBE, h)
+    terms = [reduce(np.kron, [dense(CUBE[:1], r * r)[0] for r in lag]) for lag in lags]
+    terms = [np.diag(x.sum(axis=1)) - x if diagonal else x for x in terms]
+    return all(np.array_equal(x @ y, y @ x) for x, y in combinations(terms, 2))
+
+
+def commutativity(checks: Checks) -> None:
+    holds = all(commute(h, diagonal=x) for h in (1, 4) for x in (False, True))
+    checks.statement(
+        "Section 2.3", "the terms commute in non-diagonal directions", holds, holds, ON_CUBE
+    )
+    lags = {h: distance_matrices.decompositions(CUBE, h) for h in LAGS}
+    single = {h: len(set(np.ravel(x)) - {0}) == 1 for h, x in lags.items() if x}
+    holds = all(commute(h, diagonal=False) == x for h, x in single.items())
+    checks.statement(
+        "Section 2.3", "the condition for the terms to commute, read of A_h", holds, holds, ON_CUBE
+    )
+    failing = [h for h, x in single.items() if x and not commute(h, diagonal=True)]
+    checks.statement(
+        "Section 2.3",
+        "the same condition, read of L_h",
+        None,
+        None,
+        "The paper does not say which terms it means, so this is not judged. On 4 x 4 x 4 those of "
+        f"(12) meet the condition and do not commute at h = {', '.join(map(str, failing))}.",
     )
