@@ -17,12 +17,17 @@ ESTIMATORS = {
 
 
 def plot_coverage(
-    rows: Table, level: float, place: Callable[[Table, int], Any], line: str
+    rows: Table,
+    level: float,
+    place: Callable[[Table, int], Any],
+    line: str,
+    printed: dict[float, float] | None = None,
 ) -> tuple[Figure, Any]:
-    """`place` gives the horizontal positions of one estimator's points."""
+    """`place` gives the horizontal positions of one estimator's points, and `printed` the paper's
+    counts by position."""
     figure, panels = style.new_figure(2, width=7, height=3.1, sharey=True)
     for axes, band, title in zip(
-        panels, ("paper", "projection"), ("The paper's band", "The projection band"), strict=True
+        panels, ("paper", "projection"), ("The paper's band", "Our projection band"), strict=True
     ):
         axes.axhline(100 * level, color="black", lw=0.8, ls="--", label="Nominal")
         for k, (name, label) in enumerate(ESTIMATORS.items()):
@@ -37,6 +42,16 @@ def plot_coverage(
                 label=label,
             )
         axes.set_title(title)
+    if printed:
+        panels[0].plot(
+            list(printed), list(printed.values()), "kx", ms=6, label="Printed, Yule-Walker"
+        )
     panels[0].set(ylabel="Coverage (%)", ylim=(None, 100))
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    figure.legend(
+        *panels[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=5,
+        columnspacing=1,
+        handletextpad=0.3,
+    )
     return figure, panels
