@@ -20,7 +20,7 @@ def by_claim(rows):
 
 def test_every_printed_number_is_recomputed_and_judged(built):
     rows, verdicts = read_rows(built / "results/claims.csv"), Counter()
-    assert list(rows[0]) == ["paper", "exhibit", "item", "printed", "computed", "verdict", "note"]
+    assert ",".join(rows[0]) == "paper,exhibit,item,printed,computed,verdict,note,source,finding"
     claims = by_claim(rows)
     for key, expected in by_claim(reference("printed_values.csv")).items():
         claim = claims[key]
@@ -35,13 +35,17 @@ def test_every_printed_number_is_recomputed_and_judged(built):
 
 
 def test_every_disagreement_has_a_cause_and_evidence(built):
-    differing = [x for x in read_rows(built / "results/claims.csv") if x["verdict"] == "differs"]
+    claims = read_rows(built / "results/claims.csv")
+    differing = [x for x in claims if (x["verdict"], x["source"]) == ("differs", "paper")]
     findings = read_rows(built / "results/findings.csv")
     assert sum(int(x["claims"]) for x in findings) == len(differing)
     assert not [x for x in findings if x["title"] == "Unexplained"]
     for claim in differing:
         assert (built / re.search(r"results/\S+\.csv", claim["note"])[0]).is_file()
-    assert re.search(r"ha +\d+ +4 +\d+ +0 +3\n", built.output) and "report.html" in built.output
+    assert (
+        re.search(r"ha +\d+ +4 +\d+ +0 +2 +2 +0 +2\n", built.output)
+        and "report.html" in built.output
+    )
 
 
 def test_table_3_is_right_to_ten_places(built):

@@ -1,210 +1,440 @@
-# The cause of each disagreement. A finding is reported only if some claim that points to it gets
-# the verdict `differs`. `cause` is a template over the result tables, `r`, so that no computed
-# number is typed here. `kind` is `result` where a printed number or a conclusion is affected, and
-# `formula` where only an equation is: the papers were read from scans, so that may be the scan's.
+# Each finding, by grade and then in order of consequence; docs/verdicts.md explains the keys.
+# One is reported only if a claim of the paper that points to it gets the verdict `differs`.
+# A `cause` is a template, so that no computed number is typed here. In an equation, << and >>
+# mark what differs. Text is ASCII for the sake of findings.csv; the article prints rho1 as a symbol.
 
-whittle-model7:
+ha-coverage:
+  grade: error
   kind: result
-  title: Model 7 is not printed at its minimum
+  title: The theorem's band is too narrow, because its proof drops a term
+  evidence: ha/checks
+  shown: ha/growth.png
+  cause: >-
+    {% set limits = own.where(exhibit="Theorem").column("computed") %}
+    The step from (15) to (16) holds X fixed. But X depends on alpha, and its change is of the same
+    order as the term that is kept, so a larger grid does not help. The theorem promises
+    {{ own.value("printed", exhibit="Theorem") | n(".0%") }} at all frequencies at once. For the
+    paper's own example on a square, the limit at one frequency alone is {{ limits[0] | n(".1%") }}
+    with Yule-Walker and {{ limits[1] | n(".1%") }} with an unbiased estimator.
+    {% if limits | length == 4 %}
+    {% set side = r["ha/growth"][-1].n %}
+    At all frequencies, on {{ side }} x {{ side }}, simulation gives {{ limits[2:] | both(".0%") }}.
+    {% endif %}
+    The confidence ellipsoid is sound in the limit, and projecting it exactly mends the band.
+  equations:
+    - exhibit: (15), (16)
+      what: first entry of the vector
+      transcribed: \hat{h} - h \approx 4\pi^2 <<X^T>> (\hat{\alpha} - \alpha)
+      corrected: >-
+        \hat{h} - h \approx 4\pi^2 <<G^T>> (\hat{\alpha} - \alpha), \quad
+        <<G_{jk} = 2X_{jk} + 2\cos(j\omega_1 + k\omega_2)>>
+avadhani-errors:
+  grade: error
+  kind: result
+  title: Corollary 3 has one factor too many, which inflates the standard errors
+  evidence: avadhani/errors
+  shown: avadhani/errors.png
+  cause: >-
+    {% set t = r["avadhani/errors"] %}
+    Theorem 4 has the right power of rho in its last term. It is lost in Corollary 3, from (3.3.3)
+    to (3.3.6).
+    {% if met("wheat") %}
+    For the wheat those give {{ t.column("theorem_4") | both(".4f") }} (the printed errors, but for
+    the exchange of rows and columns), where his own (3.3.2) gives
+    {{ t.column("corrected") | both(".4f") }}{% if met("simulation") %} and simulation
+    {{ t.column("simulated") | both(".4f") }}{% endif %}. His estimates are not affected. Of his
+    conclusions this touches only the remark that the errors increase with integration. That still holds, just, for
+    rho1 ({{ t[0].points_corrected | n(".4f") }} against {{ t[0].without_integration | n(".4f") }})
+    though not for rho2 ({{ t[1].points_corrected | n(".4f") }} against
+    {{ t[1].without_integration | n(".4f") }}).
+    {% endif %}
+  equations:
+    - exhibit: (3.3.3)
+      what: variance of R(2,0)
+      transcribed: \cdots - 4a\rho_1^{2|s| - <<2>>} [2a\rho_1 + \cdots]
+      corrected: \cdots - 4a\rho_1^{2|s| - <<3>>} [2a\rho_1 + \cdots]
+avadhani-theorem5:
+  grade: error
+  kind: result
+  title: Theorem 5 is right, but is applied with the variance of another estimate
+  evidence: avadhani/errors
+  shown: avadhani/errors.png
+  cause: >-
+    {% set t = r["avadhani/errors"] %}
+    The identity links R to the de-integrated estimate r. The paper puts in the variance of a
+    correlation measured on points, which r is not. The formulas for that are in a paper that is not
+    at hand; those that we reconstructed give {{ t.column("theorem_5_continuous") | both(".4f") }}
+    (continuous) and {{ t.column("theorem_5_discrete") | both(".4f") }} (discrete), where (3.3.2)
+    gives {{ t.column("corrected") | both(".4f") }}. Read the other way, the identity gives the
+    errors of the de-integrated estimates: {{ t.column("points_corrected") | both(".4f") }}.
+  equations:
+    - exhibit: Theorem 5
+      what: standard error of R(1,0)
+      label: As applied
+      transcribed: \mathrm{Var}\,R \approx \psi'(\rho)^2 \, \mathrm{Var}\,r_{<<\text{observed at points}>>}
+      corrected: \mathrm{Var}\,R \approx \psi'(\rho)^2 \, \mathrm{Var}\,r_{<<\text{de-integrated}>>}
+whittle-model7:
+  grade: error
+  kind: result
+  title: Model 7 is not at its minimum, and its U does not follow from its coefficients
   evidence: whittle/profile
+  shown: whittle/profile.png
   cause: >-
     {% set t = r["whittle/table2"].where(model="7") %}
-    At the printed coefficients U is {{ t.value("at_printed", quantity="U") | n }} and kU is
-    {{ t.value("at_printed", quantity="kU") | n }}, so the printed U and kU do not follow from them.
-    The minimum is kU = {{ t.value("estimate", quantity="kU") | n }}, at
-    ({{ t.column("estimate")[:4] | map("n", ".3f") | join(", ") }}).
-whittle-model6:
+    The printed coefficients give U = {{ t.value("at_printed", quantity="U") | n(".4f") }} and kU =
+    {{ t.value("at_printed", quantity="kU") | n(".4f") }}, not the printed
+    {{ own.value("printed", item="model 7 U") }} and {{ own.value("printed", item="model 7 kU") }}.
+    Further along a shallow valley kU falls to {{ t.value("estimate", quantity="kU") | n(".4f") }}.
+    {% if holds("Section 8", item="scheme 7 rejects 5 more firmly than 1") %}
+    He uses this model only to confirm that model 1 fits better than model 5, and at its true
+    minimum it still does.
+    {% endif %}
+ha-padding:
+  grade: error
   kind: result
-  title: Model 6 is printed near a flat minimum, not at it
-  evidence: whittle/profile
+  title: The least squares of (8) is Yule-Walker, and so shares its bias
+  evidence: ha/checks
   cause: >-
-    {% set t = r["whittle/table2"].where(model="6") %}
-    kU is {{ t.value("at_printed", quantity="kU") | n }} at the printed coefficients and
-    {{ t.value("estimate", quantity="kU") | n }} at the minimum,
-    ({{ t.column("estimate")[:2] | map("n", ".4f") | join(", ") }}). Along that valley k rises as U falls.
-whittle-model5:
-  kind: result
-  title: Model 5 is printed just off its minimum
-  evidence: whittle/profile
+    The paper says that this estimator has no asymptotic bias, and part (b) of the theorem relies on
+    that. But with zeros for the unobserved values, its normal equations are exactly those of
+    Yule-Walker. Summing over complete neighbourhoods alone gives one that behaves as the paper says.
+    Table 1 is not affected.
+  equations:
+    - exhibit: (8)
+      what: limiting bias of the first coefficient
+      transcribed: >-
+        \sum_{i=<<1>>}^{<<m+p_1>>} \sum_{j=<<1>>}^{<<n+p_2>>} (Y_{i,j} - \textstyle\sum \alpha_{kl} Y_{i-k,j-l})^2
+      corrected: >-
+        \sum_{i=<<p_1+1>>}^{<<m>>} \sum_{j=<<p_2+1>>}^{<<n>>} (Y_{i,j} - \textstyle\sum \alpha_{kl} Y_{i-k,j-l})^2
+      values: [computed, stated] # here it is the printed estimator that misses the stated value
+hillier-39:
+  grade: error
+  kind: formula
+  title: (39) is right for a variance, but not between two different lags
+  evidence: hillier/checks
   cause: >-
-    {% set t = r["whittle/table2"].where(model="5") %}
-    k changes fast where kU is flat: it is {{ t.value("at_printed", quantity="k") | n(".4f") }} at the printed
-    coefficient and {{ t.value("estimate", quantity="k") | n(".4f") }} at the minimum,
-    {{ t[0].estimate | n(".5f") }}. The printed k belongs to a point just beyond it.
+    As transcribed it doubles one cross term, where it needs that term and its mirror image. They are
+    equal for a variance, so the figures are not affected.
+    {% for x in own.where(exhibit="Section 4") %}
+    But the lemma is offered for generalised least squares, and there it matters. For six lags of an exponential
+    model on a small grid, the matrix is not positive definite: scaled to correlations, its least
+    eigenvalue is {{ x.computed | n(".2f") }}.
+    {% endfor %}
+  equations:
+    - exhibit: (39)
+      what: covariance at h = 4 and 2
+      transcribed: >-
+        \cdots - <<2>> T(s_1, s_2), \quad
+        T(s_1, s_2) = (\mathrm{tr}[C_n(s_2) B_n(t_2) B_n(s_1) B_n(t_1)])^d
+      corrected: \cdots - T(s_1, s_2) <<{} - T(s_2, s_1)>>
+hillier-remark:
+  grade: error
+  kind: formula
+  title: The remark after Lemma 7 has a counterexample
+  evidence: hillier/checks
+  cause: >-
+    It says that the forms at two different distances outside H, the set at which the field is
+    correlated, are uncorrelated. But two such pairs of cells can have their ends joined by
+    distances inside H. Nothing else in the paper uses the remark.
+  equations:
+    - exhibit: Lemma 7
+      what: covariance at h = 4 and 2
+      transcribed: \mathrm{cov}(q^*_{h_1}, q^*_{h_2}) = <<0>>
+      corrected: >-
+        \mathrm{cov}(q^*_{h_1}, q^*_{h_2}) =
+        <<2 \textstyle\sum_{j,k \in H} c(j) c(k) \, \mathrm{tr}[A_{h_1} A_j A_{h_2} A_k]>>
+whittle-58:
+  grade: error
+  kind: formula
+  title: (58) does not give the correlations off the axes
+  evidence: whittle/checks
+  cause: >-
+    Its sums start one term too early and their binomial coefficients are one step too large. The
+    same change is needed in both sums, so this is hardly a slip of the printer or the scan. The
+    correlations on the axes are right, and nothing else in the paper uses it.
+  equations:
+    - exhibit: (58)
+      what: rho(1,1)
+      transcribed: >-
+        \sum_{j=<<0>>}^{s} \binom{s+t-j}{t} \alpha^{s-j} \beta^t A^j +
+        \sum_{k=<<0>>}^{t} \binom{s+t-k}{s} \alpha^s \beta^{t-k} B^k
+      corrected: >-
+        \sum_{j=<<1>>}^{s} \binom{s+t-j<<{}-1>>}{t<<{}-1>>} \alpha^{s-j} \beta^t A^j +
+        \sum_{k=<<1>>}^{t} \binom{s+t-k<<{}-1>>}{s<<{}-1>>} \alpha^s \beta^{t-k} B^k
+
+ha-scale:
+  grade: misprint
+  kind: formula
+  title: (14) and (23) lack the factor that puts s on the scale of h
+  evidence: ha/readings
+  shown: ha/shortfall.csv
+  cause: >-
+    h carries a factor 4 pi^2, and as transcribed s does not.
+    {% if met("model readings") %}
+    {% set row = r["ha/readings"].where(reading="s without 4 pi^2, as (14) stands")[0] %}
+    That band covers {{ (row.values() | list)[2:] | span(".2%") }} of fields, so it cannot be the
+    one that was counted.
+    {% endif %}
+    Every other coverage that we give has this repair.
+  equations:
+    - exhibit: (14), (23)
+      what: s
+      transcribed: s^2 = \chi^2(\hat{\lambda}) \, X^T \hat{R}^{-1} X / mn
+      corrected: s^2 = <<(4\pi^2)^2>> \chi^2(\hat{\lambda}) \, X^T \hat{R}^{-1} X / mn
 whittle-table3:
+  grade: misprint
   kind: result
   title: One entry of Table 3 is too small
   evidence: whittle/table3
+  shown: whittle/table3.tex
   cause: >-
     {% set row = r["whittle/table3"][1] %}
-    At {{ row.theta }}, log k is {{ row.log_k | n(".4f") }}. Every term of the series (49) is positive,
-    and the first alone is {{ row.first_term | n(".4f") }}. How the printed value arose is unknown.
-whittle-corner:
-  kind: result
-  title: Table 4 follows if one orange tree had another yield
-  evidence: oranges/search
-  cause: >-
-    {% set t = r["oranges/search"] %}
-    With the tree in row {{ t[0].row_from_north }} from the north, column {{ t[0].col }}, at {{ t[0].best }}
-    instead of the published {{ t[0].published }}, {{ t[0].agreeing }} of the
-    {{ r["oranges/table4"] | length }} cells agree to one unit of the last digit. The best change to any other
-    of the {{ t | length }} trees gives at most {{ t.column("agreeing")[1:] | max }}.
+    At {{ row.theta }}, log k is {{ row.log_k | n(".4f") }} and not {{ own[0].printed }}. Every term
+    of his series (49) is positive, and the first alone is {{ row.first_term | n(".4f") }}. No fitted
+    model lies near this entry.
 whittle-slips:
+  grade: misprint
   kind: result
   title: Table 4 has cells that look like slips in copying
   evidence: oranges/table4
+  shown: whittle/table4.tex
   cause: >-
-    With the one tree changed, each of these cells still disagrees, by two transposed digits or
-    by one wrong digit. The slip may be the scan's.
+    These still disagree when the one tree is changed.
+    {% for x in own %}
+    {{ x["item"] }} is then {{ x.note.partition(" it is ")[2] }}
+    {% endfor %}
 whittle-16:
+  grade: misprint
   kind: formula
   title: (16) has the wrong lag
   evidence: whittle/checks
-  cause: As transcribed, its first line has xi(t-2) where the scheme (2) has xi(t+1). Its second line is right.
+  cause: Its first line has t-2 for t+1. The second, from which the paper goes on, is right.
+  equations:
+    - exhibit: (16)
+      what: mean square
+      transcribed: \textstyle\sum (\xi_t - a\xi_{t-1} - b\xi_{<<t-2>>})^2
+      corrected: \textstyle\sum (\xi_t - a\xi_{t-1} - b\xi_{<<t+1>>})^2
 whittle-25:
+  grade: misprint
   kind: formula
   title: (25) lacks a bracket
   evidence: whittle/checks
-  cause: As transcribed, the minus sign covers only the first term. It must cover all three.
+  cause: The minus sign must cover all three terms, as (26) assumes.
+  equations:
+    - exhibit: (25)
+      what: spectrum at one frequency
+      transcribed: \log\,P = -\alpha_{00}/2 + \textstyle\sum \alpha_{0k} z_2^k + \sum\sum \alpha_{jk} z_1^j z_2^k
+      corrected: \log\,P = -<<[>>\alpha_{00}/2 + \textstyle\sum \alpha_{0k} z_2^k + \sum\sum \alpha_{jk} z_1^j z_2^k<<]>>
 whittle-52:
+  grade: misprint
   kind: formula
   title: (52) has three slips
   evidence: whittle/checks
   cause: >-
-    As transcribed, the first sum lacks the square on its binomial coefficient, each bracket is
-    multiplied by a power of alpha beta where it needs one of alpha^2 beta, and the cubic term of
-    the fourth bracket is too small.
-whittle-58:
-  kind: formula
-  title: (58) has the wrong limits and binomial coefficients
-  evidence: whittle/checks
-  cause: >-
-    As transcribed it is far too large. It holds when both sums start at one and the binomial
-    coefficients are C(s+t-j-1, t-1) and C(s+t-k-1, s-1).
+    They are a lost square, a misplaced power and one coefficient. He gives up the fit for which
+    the series is meant, so nothing uses it.
+  equations:
+    - exhibit: (52)
+      item: first sum
+      what: first sum
+      transcribed: \textstyle\sum j^{-1} \binom{2j}{j} \alpha^{2j}
+      corrected: \textstyle\sum j^{-1} {\binom{2j}{j}}^{<<2>>} \alpha^{2j}
+    - exhibit: (52)
+      item: power of beta
+      what: first term over 4 alpha^2; the others likewise
+      transcribed: 4 <<(\alpha\beta)^2>> [1 - 2\beta]
+      corrected: 4 <<\alpha^2\beta>> [1 - 2\beta]
+    - exhibit: (52)
+      item: order 8
+      what: fourth bracket
+      transcribed: -1/4 + 8\beta - 40\beta^2 + <<60>>\beta^3 - 32\beta^4
+      corrected: -1/4 + 8\beta - 40\beta^2 + <<64>>\beta^3 - 32\beta^4
 whittle-65:
+  grade: misprint
   kind: formula
   title: (65) lacks a constant
   evidence: whittle/checks
-  cause: As transcribed, its right side needs a factor 1/(2 pi). That cancels in the correlation (68).
+  cause: The factor 1/(2 pi) is missing from (66) and (67) too, and cancels in the correlation (68).
+  equations:
+    - exhibit: (65), (67)
+      what: spectrum at zero that each implies
+      transcribed: (r / 2\kappa)^{\mu} K_{\mu}(\kappa r) / \Gamma(\mu + 1)
+      corrected: (r / 2\kappa)^{\mu} K_{\mu}(\kappa r) / <<2\pi>>\Gamma(\mu + 1)
 whittle-69:
+  grade: misprint
   kind: formula
   title: (69) has the wrong exponent
   evidence: whittle/checks
   cause: >-
-    The exponential's spectrum on the plane has the power -3/2, so the operator needs the power
-    3/4. As transcribed they are -1/2 and 1/4.
-
-moran-line:
-  kind: formula
-  title: The second moment fails on a single row
-  evidence: moran/moments
-  cause: >-
-    The count of joins that touch assumes two rows and two columns, and is wrong with one. On
-    every true grid tried the formula is exact.
+    It has 1/4 for 3/4. The scan is visibly corrupt here, so this may well not be Whittle's. His point, that such a
+    process is artificial, is the same with either power.
+  equations:
+    - exhibit: (69)
+      what: spectrum at one frequency, over that at zero
+      transcribed: "[\\partial_x^2 + \\partial_y^2 - \\alpha^2]^{<<1>>/4} \\, \\xi = \\epsilon"
+      corrected: "[\\partial_x^2 + \\partial_y^2 - \\alpha^2]^{<<3>>/4} \\, \\xi = \\epsilon"
 moran-sign:
+  grade: misprint
   kind: formula
   title: The correlation of two residuals lacks its sign
   evidence: moran/checks
-  cause: As transcribed it is positive. It is negative, and the moments that follow use it so.
-
-avadhani-errors:
-  kind: result
-  title: The standard errors of Theorem 4 are too large, and the conclusion rests on them
-  evidence: avadhani/errors
-  cause: >-
-    {% set t = r["avadhani/errors"] %}
-    The last term of (3.3.3) and (3.3.5) has one factor rho too many. They give
-    {{ t.column("theorem_4") | map("n", ".4f") | join(" and ") }} where (3.3.2) gives
-    {{ t.column("corrected") | map("n", ".4f") | join(" and ") }}, and simulation
-    {{ t.column("simulated") | map("n", ".4f") | join(" and ") }}. The de-integrated estimates have errors
-    {{ t.column("points_corrected") | map("n", ".3f") | join(" and ") }}, against
-    {{ t.column("without_integration") | map("n", ".3f") | join(" and ") }} without integration.
-avadhani-theorem5:
-  kind: result
-  title: Theorem 5 does not give the error of the plots' correlation
-  evidence: avadhani/errors
-  cause: >-
-    {% set t = r["avadhani/errors"] %}
-    It puts in the variance of a correlation measured on points, which is not the de-integrated
-    estimate. Its continuous form gives {{ t.column("theorem_5_continuous") | map("n", ".4f") | join(" and ") }},
-    and simulation {{ t.column("simulated") | map("n", ".4f") | join(" and ") }}. The relation is of use
-    only in reverse, from the plots to the points.
-avadhani-linear:
-  kind: result
-  title: Reversed, Theorem 5 is only approximate where rho is small
-  evidence: avadhani/errors
-  cause: >-
-    {% set t = r["avadhani/errors"] %}
-    It takes psi as straight, and psi bends sharply near zero. It gives
-    {{ t.column("points_corrected") | map("n", ".4f") | join(" and ") }}, and simulation
-    {{ t.column("points_simulated") | map("n", ".4f") | join(" and ") }}.
-avadhani-bias:
-  kind: result
-  title: The sample correlation is not unbiased
-  evidence: avadhani/errors
-  cause: >-
-    It is consistent, but on a field of this size it is off by
-    {{ r["avadhani/errors"].column("simulated_bias") | map("n", ".4f") | join(" and ") }} on average.
-avadhani-patankar:
-  kind: result
-  title: Patankar's correlations are not reproduced
-  evidence: avadhani/table
-  cause: >-
-    {% set row = r["avadhani/table"].where(quantity="Patankar estimate")[0] %}
-    Within columns and within rows, after removing his trend, they come to {{ row.rho1 | n(".4f") }} and
-    {{ row.rho2 | n(".4f") }}. The cause is unknown, and his paper is not at hand.
+  cause: The moments that follow use the negative value, and the scan is poor here.
+  equations:
+    - exhibit: Test
+      what: correlation
+      transcribed: \rho = (mn - 1)^{-1}
+      corrected: \rho = <<->>(mn - 1)^{-1}
 avadhani-factor:
+  grade: misprint
   kind: formula
   title: (3.3.1) lacks a factor
   evidence: avadhani/checks
-  cause: As transcribed, its first bracket needs twice the squared correlation, as (3.3.2) has.
-
-ha-coverage:
-  kind: result
-  title: The confidence band does not cover as printed, or as the theorem says
-  evidence: ha/growth
+  cause: Its first bracket needs a 2, which both (3.3.2) and Corollary 3 have.
+  equations:
+    - exhibit: (3.3.1)
+      what: variance of R(2,1)
+      transcribed: (1 + a^2 b^2 \rho_1^{2|s|-2} \rho_2^{2|t|-2}) \cdots
+      corrected: (1 + <<2>> a^2 b^2 \rho_1^{2|s|-2} \rho_2^{2|t|-2}) \cdots
+avadhani-subscript:
+  grade: misprint
+  kind: formula
+  title: (3.3.5) has a wrong subscript
+  evidence: avadhani/checks
   cause: >-
-    {% set paper = r["ha/coverage"].where(estimator="yule_walker", band="paper").column("coverage") %}
-    {% set ours = r["ha/coverage"].where(estimator="least_squares", band="projection").column("coverage") %}
-    {% set last = r["ha/growth"].where(estimator="yule_walker", band="paper")[-1] %}
-    It covers {{ paper | min | n(".0%") }} to {{ paper | max | n(".0%") }} of fields, and
-    {{ last.coverage | n(".0%") }} on {{ last.m }} x {{ last.n }}. X depends on alpha, so the step from (15) to
-    (16) drops a term of the same order as the one it keeps. The projection band with ordinary least squares covers
-    {{ ours | min | n(".1%") }} to {{ ours | max | n(".1%") }}. How the printed counts arose is unknown.
-ha-padding:
-  kind: result
-  title: The least squares of (8) is Yule-Walker, and so is biased
-  evidence: ha/checks
-  cause: >-
-    Padding with zeros makes the normal equations those of Yule-Walker exactly. The estimator that
-    behaves as the paper says is least squares on complete neighbourhoods.
+    Its last term has rho2 for rho1. Its mirror image (3.3.6) is free of this slip, and we follow
+    that wherever we use Corollary 3. Both forms below still have the extra factor.
+  equations:
+    - exhibit: (3.3.5)
+      what: variance of R(1,0)
+      transcribed: \cdots - 8a (a\rho_1 + a^2\rho_1^2 / (1 - \rho_{<<2>>}^2))
+      corrected: \cdots - 8a (a\rho_1 + a^2\rho_1^2 / (1 - \rho_{<<1>>}^2))
 ha-transcription:
+  grade: misprint
   kind: formula
-  title: (9), (11) and (22) each have a slip
+  title: (9), (11), (21) and (22) have slips
   evidence: ha/checks
   cause: >-
-    As transcribed, (9) lacks the square on its modulus, (11) the minus on its first cosine, and the
-    last row of (22) a cosine.
-
-hillier-39:
-  kind: formula
-  title: (39) is wrong for the covariance of two different lags
-  evidence: hillier/checks
-  cause: >-
-    As transcribed it doubles one cross term, where it needs that term and its mirror image. They are
-    equal for a variance, so the figures are not affected, but generalised least squares would be.
-hillier-remark:
-  kind: formula
-  title: The remark after Lemma 7 is false
-  evidence: hillier/checks
-  cause: Two pairs at distances outside H can still have their ends joined by distances inside it.
+    They lose a square, a sign and a cosine, and gain a constant and an alpha. Each contradicts
+    (10), which is right.
+  equations:
+    - exhibit: (9)
+      what: f at one frequency
+      transcribed: f = 1 / (4\pi^2 |g|)
+      corrected: f = 1 / (4\pi^2 |g|^{<<2>>})
+    - exhibit: (11)
+      what: h at one frequency
+      transcribed: X_{jk} = 2\cos(j\omega_1 + k\omega_2) + \cdots
+      corrected: X_{jk} = <<->>2\cos(j\omega_1 + k\omega_2) + \cdots
+    - exhibit: (21)
+      what: h at one frequency
+      transcribed: h = <<4\pi^2>> / f
+      corrected: h = <<1>> / f
+    - exhibit: (22)
+      item: second row
+      what: h, reading that alpha as alpha10
+      transcribed: X_{10} = -2<<\alpha>>\cos\,\omega_1 + \cdots
+      corrected: X_{10} = -2\cos\,\omega_1 + \cdots
+    - exhibit: (22)
+      item: last row
+      what: h at one frequency
+      transcribed: X_{11} = \cdots + 2\alpha_{01} + \alpha_{11}
+      corrected: X_{11} = \cdots + 2\alpha_{01} <<\cos\,\omega_1>> + \alpha_{11}
 hillier-lemma1:
+  grade: misprint
   kind: formula
-  title: A step in the proof of Lemma 1 fails
+  title: An inequality in the proof of Lemma 1 should be strict
   evidence: hillier/checks
-  cause: A lag of exactly half the side leaves no cell with neighbours both ways. The bound itself stands.
+  cause: A lag of exactly half the side leaves no cell with neighbours both ways. The lemma stands.
+  equations:
+    - exhibit: Lemma 1
+      what: g_h on 4 x 4 at h = 4
+      transcribed: g_h = u_h \text{ if every } \alpha(i) <<\leq>> n/2
+      corrected: g_h = u_h \text{ if every } \alpha(i) <<\lt>> n/2
 hillier-40:
+  grade: misprint
   kind: formula
   title: (40) has the wrong sign
   evidence: hillier/checks
-  cause: As transcribed, its cubic term is subtracted, which is no covariance. The usual spherical model is used here.
+  cause: With its cubic term subtracted it is no covariance. The paper names the spherical model, and we use that.
+  equations:
+    - exhibit: (40)
+      what: c at the range
+      transcribed: c(h) = 1 - (3\sqrt{h}/r <<{}+{}>> (\sqrt{h}/r)^3)/2
+      corrected: c(h) = 1 - (3\sqrt{h}/r <<{}-{}>> (\sqrt{h}/r)^3)/2
+
+whittle-minima:
+  grade: approximation
+  kind: result
+  title: The symmetric models are near their minima, not at them
+  evidence: whittle/profile
+  shown: whittle/profile.png
+  cause: >-
+    He searched by hand and calls his minima approximate. Where kU is flat, the coefficients and k
+    can move while the fit hardly does.
+    {% for model in "56" if met("model" ~ model) %}
+    {% set ku = r["whittle/table2"].where(model=model, quantity="kU")[0] %}
+    Model {{ model }} as printed is {{ (ku.at_printed - ku.estimate) | n(".6f") }} above its least kU.
+    {% endfor %}
+    By his own rule a difference matters from {{ r["whittle/limits"][0].limit | n(".4f") }}.
+avadhani-bias:
+  grade: approximation
+  kind: result
+  title: The sample correlation is unbiased only in the limit
+  evidence: avadhani/errors
+  cause: >-
+    {% set t = r["avadhani/errors"] %}
+    With the mean known, as he assumes, its bias on the wheat is
+    {{ t.column("known_mean_bias") | both(".4f") }}, beside standard errors of
+    {{ t.column("corrected") | both(".3f") }}. His theory is for large samples, and needs only
+    consistency.
+
+ha-counts:
+  grade: not reproduced
+  kind: result
+  title: The frequencies of Table 1 are higher than ours
+  evidence: ha/shortfall
+  shown: ha/shortfall.csv
+  cause: >-
+    {% set t = r["ha/shortfall"] %}
+    With (14) repaired, the band covers {{ t.column("band") | span(".0%") }} of
+    {{ t[0].replicates | n(",") }} fields a grid, where the paper counts
+    {{ own.column("printed") | map("int") | span(".0f") }} of 100.
+    {% if holds("Table 1", source="replication") %}
+    The linear inequality that the proof bounds, with the true lambda, holds in
+    {{ t.column("linear_true_lambda") | span(".0%") }}. That is consistent with every printed count,
+    which does not show that they were made so.
+    {% endif %}
+ha-negative:
+  grade: not reproduced
+  kind: result
+  title: The band is unbounded above far more often than the paper reports
+  evidence: ha/negative
+  cause: >-
+    {% set t = r["ha/negative"] %}
+    It reports a negative h - s, and so no upper limit, for several series. With (14) repaired we
+    find that in {{ t.column("repaired") | span(".0%") }} of fields. With (14) as it stands we find it
+    in {{ t.column("as_14_stands") | span(".0%") }}, but that band hardly ever covers.
+whittle-corner:
+  grade: not reproduced
+  kind: result
+  title: Table 4 follows if one orange tree had another yield
+  evidence: oranges/search
+  shown: oranges/search.png
+  cause: >-
+    {% set t = r["oranges/search"] %}
+    With the tree in row {{ t[0].row_from_north }} from the north, column {{ t[0].col }}, at {{ t[0].best }}
+    instead of the {{ t[0].published }} in our copy, {{ t[0].agreeing }} of the
+    {{ r["oranges/table4"] | length }} cells agree to one unit of the last digit. The best change to any
+    other of the {{ t | length }} trees gives at most {{ t.column("agreeing")[1:] | max }}. We cannot
+    tell whose copy is right.
+avadhani-patankar:
+  grade: not reproduced
+  kind: result
+  title: We do not obtain the correlations quoted from Patankar
+  evidence: avadhani/table
+  shown: avadhani/table.tex
+  cause: >-
+    {% set row = r["avadhani/table"].where(quantity="Patankar estimate")[0] %}
+    Within columns and within rows, after removing Patankar's trend, we find
+    {{ [row.rho1, row.rho2] | both(".4f") }}. Avadhani only quotes them, and Patankar's paper is not
+    at hand.

@@ -15,6 +15,7 @@ PAPERS = {
 }
 VERDICTS = ("match", "close", "differs", "untested")
 GRADES = ("error", "misprint", "approximation", "not reproduced")
+HA_MODEL = {"order": [1, 1], "alpha": [0.3, 0.5, 0.1], "frequencies": 31, "level": 0.95}
 RECONSTRUCTED = "The formula is our reconstruction, chosen because it gives the printed number."
 _TEXT = (
     "model",
@@ -35,9 +36,13 @@ def read_table(path: str) -> Table:
     return Table.read(path, text=_TEXT)
 
 
+def short_name(path: str) -> str:
+    """results/ha/coverage.csv is "ha/coverage", whatever folder results/ is in."""
+    return path.rpartition("results/")[2].rpartition(".")[0]
+
+
 def read_results(paths: Iterable[str]) -> dict[str, Table]:
-    """Tables by short name: results/ha/coverage.csv is "ha/coverage"."""
-    return {x.removeprefix("results/")[:-4]: read_table(x) for x in paths if x.endswith(".csv")}
+    return {short_name(x): read_table(x) for x in paths if x.endswith(".csv")}
 
 
 def read_printed(path: str | Path, exhibit: str) -> dict[str, float]:
@@ -46,26 +51,23 @@ def read_printed(path: str | Path, exhibit: str) -> dict[str, float]:
 
 def counts(claims: Table, findings: Table) -> dict[str, dict[str, int]]:
     """Each paper's claims by verdict and its findings by grade. Our own checks do not count."""
-    theirs = [(x["paper"], x["verdict"]) for x in claims if x.get("source") != "replication"]
-    total = Counter(theirs + [(x["paper"], x.get("grade")) for x in findings])
+    theirs = [(x["paper"], x["verdict"]) for x in claims.where(source="paper")]
+    total = Counter(theirs + [(x["paper"], x["grade"]) for x in findings])
     return {x: {y: total[x, y] for y in VERDICTS + GRADES} for x in claims.distinct("paper")}
+
+
+def reconstructed(claims: Table) -> str:
+    """The caveat that belongs under any count of claims."""
+    chosen = sum(RECONSTRUCTED in x["note"] and x["verdict"] != "differs" for x in claims)
+    return f"{chosen} of Avadhani's numbers agree by formulas that we chose to give them." * bool(
+        chosen
+    )
 
 
 def count_lines(claims: Table, findings: Table) -> list[str]:
     """The table with which a run ends, within 80 columns."""
-    if not claims:
-        return []
-    widths = {name: len(name) + 1 for name in VERDICTS + GRADES}
-    rows = {"": dict(zip(widths, widths, strict=True)), **counts(claims, findings)}
-    left = 8 + sum(widths[name] for name in VERDICTS)
-    lines = [f"{'':9}{'claims':{left - 8}}findings"]
-    lines += [
-        f"{paper:8}" + "".join(f"{row[name]:>{width}}" for name, width in widths.items())
-        for paper, row in rows.items()
-    ]
-    chosen = [x for x in claims if RECONSTRUCTED in x["note"] and x["verdict"] != "differs"]
-    if chosen:
-        lines.append(
-            f"{len(chosen)} of Avadhani's agree by formulas that were chosen to give them."
-        )
-    return lines
+    names = VERDICTS + GRADES
+    lines = [f"{'':8}{'claims':{len(' '.join(VERDICTS))}} findings", " " * 8 + " ".join(names)]
+    for paper, row in counts(claims, findings).items():
+        lines.append(f"{paper:8}" + " ".join(f"{row[x]:>{len(x)}}" for x in names))
+    return [*lines, *filter(None, [reconstructed(claims)])] if claims else []

@@ -7,11 +7,12 @@ from typing import Any
 
 from latticestats.output.tables import Table
 from support.judging import LEAST_REPLICATES, judge_number
+from support.results import HA_MODEL, RECONSTRUCTED
 
 Results = dict[str, Table]
 Key = tuple[str, str]  # exhibit and item
 _AS_HE_DID = "By his own arithmetic; the right errors are in results/avadhani/errors.csv."
-HA_MODEL = {"order": [1, 1], "alpha": [0.3, 0.5, 0.1], "frequencies": 31, "level": 0.95}
+_HA_GRIDS = {(20, 20), (16, 20), (15, 25), (12, 30), (15, 60)}
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,12 @@ def unmet_conditions(r: Results, model: dict[str, Any]) -> dict[str, str]:
         unmet["alpha"] = unmet["model"]
     if "ha/table1" in r and r["ha/table1"][0]["replicates"] < LEAST_REPLICATES:
         unmet["replicates"] = f"ha.replicates is under {LEAST_REPLICATES}"
+    if "ha/table1" in r and {(x["m"], x["n"]) for x in r["ha/table1"]} != _HA_GRIDS:
+        unmet["grids"] = "ha.grids are not the paper's"
+    if "ha/negative" in r and r["ha/negative"][0]["replicates"] < LEAST_REPLICATES:
+        unmet["readings"] = f"ha.readings.replicates is under {LEAST_REPLICATES}"
+    if "moran/moments" in r and r["moran/moments"][0]["replicates"] < 500:
+        unmet["draws"] = "moran.replicates is under 500, too few to judge a moment"
     if "ha/growth" in r and (
         r["ha/growth"][-1]["n"] < 100 or r["ha/growth"][-1]["replicates"] < 500
     ):
@@ -55,7 +62,7 @@ def _whittle(r: Results) -> Iterator[tuple[Key, Computed]]:
         yield ("Table 1", f"rho({row['s']},{row['t']})"), Computed(row["pearson"], "wheat")
     for row in r["whittle/table2"]:
         model = row["model"]
-        cause = f"whittle-model{model}" if model in ("5", "6", "7") else ""
+        cause = {"5": "whittle-minima", "6": "whittle-minima", "7": "whittle-model7"}.get(model, "")
         yield (
             ("Table 2", f"model {model} {row['quantity']}"),
             Computed(row["estimate"], f"wheat model{model}", cause),
@@ -79,26 +86,34 @@ def _whittle(r: Results) -> Iterator[tuple[Key, Computed]]:
         )
 
 
+def slip(printed: str, computed: float) -> str:
+    """How one slip in copying could turn a number into the printed one, if it could."""
+    right = f"{computed:.{len(printed.partition('.')[2])}f}"
+    if len(right) != len(printed):
+        return ""
+    wrong = [k for k in range(len(right)) if right[k] != printed[k]]
+    if len(wrong) == 2 and wrong[1] == wrong[0] + 1 and sorted(right) == sorted(printed):
+        return "two neighbouring digits transposed"
+    return "one digit changed" * (len(wrong) == 1)
+
+
 def _oranges(r: Results, printed: Table) -> Iterator[tuple[Key, Computed]]:
     for row in r["oranges/table4"]:
         item, changed = f"rho({row['s']},{row['t']})", row["one_tree_changed"]
-        explained = judge_number(printed.value("printed", item=item), changed) != "differs"
-        cause = "whittle-corner" if explained else "whittle-slips"
-        yield (
-            ("Table 4", item),
-            Computed(
-                row["published"],
-                "oranges",
-                cause,
-                f"With the one tree changed it is {changed:.4f}.",
-            ),
-        )
+        given, cause = printed.value("printed", item=item), "whittle-corner"
+        aside = f"With the one tree changed it is {changed:.4f}"
+        if judge_number(given, changed) == "differs":
+            cause = "whittle-slips" * bool(how := slip(given, changed))
+            aside += f", which is {given} with {how}" * bool(how)
+        yield ("Table 4", item), Computed(row["published"], "oranges", cause, f"{aside}.")
 
 
 def _avadhani(r: Results) -> Iterator[tuple[Key, Computed]]:
     for row in r["avadhani/table"]:
         cause = "avadhani-patankar" * row["quantity"].startswith("Patankar")
         aside = _AS_HE_DID * row["quantity"].startswith("se ")
+        if aside and row["quantity"] != "se discrete":  # the one whose formula the paper gives
+            aside = RECONSTRUCTED
         for axis in ("rho1", "rho2"):
             yield ("Table", f"{row['quantity']} {axis}"), Computed(row[axis], "wheat", cause, aside)
     for name, value in r["avadhani/trend"][0].items():
@@ -110,7 +125,7 @@ def _ha(r: Results) -> Iterator[tuple[Key, Computed]]:
         for name, value in row.items():
             computed = Computed(value, "" if name == "c" else "alpha")
             if name == "frequency":
-                computed = Computed(value, "model replicates", "ha-coverage", is_count=True)
+                computed = Computed(value, "model replicates", "ha-counts", is_count=True)
             yield ("Table 1", f"{row['m']}x{row['n']} {name}"), computed
 
 

@@ -1,15 +1,12 @@
 """The only place where a verdict is given."""
 
-from collections import Counter
 from math import isnan
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from latticestats.output.pages import environment
-from latticestats.output.tables import Row, Table, csv_text
+from latticestats.output.tables import Row, Table
 from scripts.report.computed import Computed, computed_values, unmet_conditions
+from scripts.report.sentences import facts, read_causes, text_environment
 from support.judging import judge_count, judge_number
 from support.results import read_results, read_table
 
@@ -18,15 +15,18 @@ NO_ORANGES = (
 )
 NO_VALUE = "These data and settings give no such number."
 UNKNOWN = {
+    "grade": "not reproduced",
     "kind": "result",
     "title": "Unexplained",
     "cause": "The cause is unknown.",
     "evidence": "claims",
 }
-FINDING_COLUMNS = "paper,finding,kind,title,claims,cause,evidence\n"
+CLAIM_COLUMNS = ("exhibit", "item", "printed", "computed", "verdict", "note", "source", "finding")
+FINDING_COLUMNS = ("paper", "finding", "kind", "title", "claims", "cause", "evidence", "grade")
 
 
 def _printed_claim(row: Row, computed: Computed | None) -> Row:
+    row = row | {"source": "paper"}
     if computed is None or isnan(computed.value):
         note = NO_ORANGES if row["exhibit"] == "Table 4" and computed is None else NO_VALUE
         return row | {
@@ -68,42 +68,33 @@ def main(
     )
     numbers = numbers.where(exhibit="Table 4") if paper == "oranges" else numbers
     values = computed_values(paper, r, numbers)
-    claims = [_printed_claim(row, values.get((row["exhibit"], row["item"]))) for row in numbers]
+    claims = Table(
+        _printed_claim(row, values.get((row["exhibit"], row["item"]))) for row in numbers
+    )
     claims += map(_checked_claim, r.get(f"{paper}/checks", []))
 
-    unmet, known, found = unmet_conditions(r, model), yaml.safe_load(Path(causes).read_bytes()), {}
-    templates, counts = environment(html=False), Counter[str]()
+    unmet = unmet_conditions(r, model)
     for claim in claims:
         if reasons := [unmet[name] for name in claim["needs"].split() if name in unmet]:
             claim |= {"verdict": "untested", "note": f"Not comparable: {reasons[0]}."}
-        elif claim["verdict"] == "differs":
-            name = claim["finding"] or f"{paper}-unexplained"
-            if name not in found:
-                entry = known[name] if claim["finding"] else UNKNOWN
-                cause = " ".join(templates.from_string(entry["cause"]).render(r=r).split())
-                found[name] = entry | {
-                    "cause": cause,
-                    "evidence": f"results/{entry['evidence']}.csv",
-                }
-            counts[name] += 1
-            claim["note"] = "{title}. {cause} {} See {evidence}.".format(
-                claim["note"], **found[name]
-            ).replace("  ", " ")
-    columns = ("exhibit", "item", "printed", "computed", "verdict", "note")
-    findings = [
-        {
-            "paper": author,
-            "finding": name,
-            "kind": x["kind"],
-            "title": x["title"],
-            "claims": counts[name],
-            "cause": x["cause"],
-            "evidence": x["evidence"],
-        }
-        for name in dict.fromkeys([*known, *found])
-        if (x := found.get(name))
-    ]
+        charged = claim["verdict"] == "differs" and claim["source"] == "paper"
+        claim["finding"] = (claim["finding"] or f"{paper}-unexplained") if charged else ""
+        if claim["verdict"] == "differs" and not charged:
+            claim["note"] += f" See results/{paper}/checks.csv."
+
+    known, findings = read_causes(causes) | {f"{paper}-unexplained": UNKNOWN}, []
+    for name, entry in known.items():
+        if own := claims.where(finding=name):
+            cause = text_environment().from_string(entry["cause"])
+            finding = entry | {"paper": author, "finding": name, "claims": len(own)}
+            finding["cause"] = " ".join(cause.render(facts(r, claims, unmet), own=own).split())
+            finding["evidence"] = f"results/{entry['evidence']}.csv"
+            findings.append({key: finding[key] for key in FINDING_COLUMNS})
+    for finding in findings:
+        for claim in claims.where(finding=finding["finding"]):
+            note = "{title}. {cause} {} See {evidence}.".format(claim["note"], **finding)
+            claim["note"] = " ".join(note.split())
     return {
-        "claims": [{"paper": author} | {name: claim[name] for name in columns} for claim in claims],
-        "findings": csv_text(findings) if findings else FINDING_COLUMNS,
+        "claims": [{"paper": author} | {x: claim[x] for x in CLAIM_COLUMNS} for claim in claims],
+        "findings": findings or ",".join(FINDING_COLUMNS) + "\n",
     }

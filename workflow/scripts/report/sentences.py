@@ -1,0 +1,63 @@
+"""What a finding or the article may consult before it says something.
+
+Neither decides anything: a sentence is shown if the claims behind it have their verdict.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jinja2 import Environment
+
+from latticestats.output.pages import environment, number
+from latticestats.output.tables import Table
+
+CHI_SQUARED = 3.84  # at 5% on one degree of freedom, which is cautious for a variance at zero
+
+
+def read_causes(path: str) -> dict[str, dict[str, Any]]:
+    return yaml.load(Path(path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def span(values: Iterable[float], form: str) -> str:
+    """From the least to the greatest, or one number if they are written alike."""
+    values = list(values)
+    return " to ".join(dict.fromkeys(number(x, form) for x in (min(values), max(values))))
+
+
+def both(values: Iterable[float], form: str) -> str:
+    return " and ".join(number(x, form) for x in values)
+
+
+def text_environment(*folders: Path) -> Environment:
+    result = environment(*folders, html=False)
+    result.filters.update(span=span, both=both)
+    return result
+
+
+def facts(r: dict[str, Table], claims: Table, unmet: dict[str, str]) -> dict[str, Any]:
+    def holds(*exhibits: str, **values: str) -> bool:
+        """Whether there are such claims under each exhibit, and all of them match."""
+        found = [claims.where(exhibit=x, **values).column("verdict") for x in exhibits]
+        return all(set(verdicts) == {"match"} for verdicts in found)
+
+    def met(needs: str) -> bool:
+        return not unmet.keys() & needs.split()
+
+    return {"r": r, "claims": claims, "holds": holds, "met": met}
+
+
+def deintegration(r: dict[str, Table]) -> dict[str, bool]:
+    """What the closing comparison shows. It has no claims, so its decisions are made here."""
+    models, [own, *_] = {x["model"]: x for x in r["comparison/models"]}, r["avadhani/table"]
+    fit, noisy = {name: x["log_likelihood"] for name, x in models.items()}, models["avadhani_noise"]
+    down = r["comparison/correlations"].where(axis="north-south")
+    plots = r["avadhani/table"].where(quantity="Whittle estimate")[0]
+    return {
+        "too_fast": all(x["avadhani_estimate"] < x["observed"] / 2 for x in down[1:3]),
+        "needs_noise": 2 * (fit["avadhani_noise"] - fit["avadhani"]) > CHI_SQUARED,
+        "too_low": own["rho1"] < plots["rho1"] < noisy["rho_down"]
+        and own["rho2"] < plots["rho2"] < noisy["rho_across"],
+        "gains_nothing": all(fit[f"avadhani{x}"] <= fit[f"moran{x}"] for x in ("", "_noise")),
+    }
