@@ -29,9 +29,11 @@ rule avadhani_errors:
 
 
 rule avadhani_errors_figure:
-    """Standard errors by each formula, against those of simulated fields."""
+    """Standard errors by each formula, beside the printed ones and those of simulated fields."""
     input:
         table="results/avadhani/errors.csv",
+        wheat="results/wheat/summary.csv",
+        printed=source("workflow/data/printed/avadhani.csv"),
         code=tracked("avadhani_errors_figure"),
     output:
         **figure("results/avadhani/errors"),
@@ -44,6 +46,7 @@ rule avadhani_errors_figure:
 rule avadhani_checks:
     """The paper's equations and statements, each held against an independent computation."""
     input:
+        table="results/avadhani/table.csv",
         errors="results/avadhani/errors.csv",
         code=tracked("avadhani_checks"),
     output:
@@ -59,3 +62,4 @@ rule avadhani:
     input:
         results("wheat", "avadhani"),
         "results/avadhani/claims.csv",
+        "results/avadhani/table.tex",

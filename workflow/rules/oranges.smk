@@ -93,3 +93,4 @@ rule oranges:
     input:
         results("oranges"),
         "results/oranges/claims.csv",
+        "results/oranges/table4.tex",

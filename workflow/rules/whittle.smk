@@ -60,6 +60,8 @@ rule whittle_profile_figure:
     """kU along the line from the printed coefficients to the true minimum."""
     input:
         table="results/whittle/profile.csv",
+        wheat="results/wheat/summary.csv",
+        printed=source("workflow/data/printed/whittle.csv"),
         code=tracked("whittle_profile_figure"),
     output:
         **figure("results/whittle/profile"),
@@ -152,6 +154,7 @@ rule whittle_checks:
         wheat=WHEAT,
         fits="results/whittle/table2.csv",
         tests="results/whittle/tests.csv",
+        edges="results/whittle/edges.csv",
         curves="results/whittle/fig2_fits.csv",
         code=tracked("whittle_checks"),
     output:
@@ -167,3 +170,4 @@ rule whittle:
     input:
         results("wheat", "whittle"),
         "results/whittle/claims.csv",
+        [f"results/whittle/table{k}.tex" for k in (1, 2, 3, 4)],
