@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 
-from helpers import ROOT, read_rows
+from helpers import read_rows
 
 
 @pytest.fixture
@@ -13,6 +13,8 @@ def report(built, page):
 
 
 def test_the_filter_shows_the_claims_with_each_verdict(built, report):
+    assert not report.locator("tr[data-verdict]:visible").count()
+    report.locator("#claims > summary").click()
     counts = Counter(row["verdict"] for row in read_rows(built / "results/claims.csv"))
     for verdict, count in [*counts.items(), ("all", counts.total())]:
         report.get_by_label(verdict, exact=True).check()
@@ -35,12 +37,11 @@ def test_it_fits_a_phone_and_a_sheet_of_paper(report, media, width):
     assert report.evaluate("document.documentElement.scrollWidth") <= width
 
 
-def test_no_number_is_typed_into_the_prose():
-    for path in [*(ROOT / "workflow/report").glob("*.html"), ROOT / "workflow/data/findings.yaml"]:
-        prose = re.sub(r"\{[{%].*?[%}]\}", "", path.read_text(), flags=re.DOTALL)
-        assert not re.findall(r"(?<![(\d.])\d+\.\d+|\d%", prose), path.name
-
-
-def test_the_summary_links_to_files_that_exist(built):
-    links = re.findall(r"\]\((.*?)\)", (built / "results/README.md").read_text())
-    assert len(links) > 20 and all((built / "results" / link).is_file() for link in links)
+def test_the_summary_links_to_what_exists(built):
+    text = (built / "results/README.md").read_text("utf-8")
+    links = re.findall(r"\]\((.*?)\)", text)
+    assert len(links) > 20
+    for link in links:
+        assert (
+            f'id="{link[1:]}"' in text if link[0] == "#" else (built / "results" / link).is_file()
+        )

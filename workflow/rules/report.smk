@@ -1,4 +1,10 @@
-FOLDERS = ["wheat", *PAPERS] + ["oranges"] * bool(config["data"]["oranges"])
+ORANGES = ["oranges"] * bool(config["data"]["oranges"])
+JUDGED = [*PAPERS, *ORANGES]
+FOLDERS = ["wheat", *JUDGED, "comparison"]
+CAUSES = source("workflow/data/findings.yaml")
+# All that the replication's numbers depend on, besides the data.
+SETTINGS = {key: config[key] for key in ("seed", *PAPERS)}
+SETTINGS["ha"] = {key: value for key, value in HA.items() if key != "chunk_size"}
 
 
 def tables_for(wildcards):
@@ -6,10 +12,9 @@ def tables_for(wildcards):
     return results(*wheat, wildcards.paper, suffix=".csv")
 
 
-def model_for(wildcards):
-    """The settings that decide whether a printed number applies."""
-    keys = ("order", "alpha", "frequencies", "level")
-    return {key: HA[key] for key in keys} if wildcards.paper == "ha" else {}
+def claims_for(wildcards):
+    judged_apart = (wildcards.paper, wildcards.table) == ("whittle", "table4") and ORANGES
+    return f"results/{'oranges' if judged_apart else wildcards.paper}/claims.csv"
 
 
 rule verdicts:
@@ -17,7 +22,7 @@ rule verdicts:
     input:
         tables=tables_for,
         printed=[source(f"workflow/data/printed/{x}.csv") for x in ("whittle", "avadhani", "ha")],
-        causes=source("workflow/data/findings.yaml"),
+        causes=CAUSES,
         code=tracked("verdicts"),
     output:
         claims=exhibit("results/{paper}/claims.csv"),
@@ -27,7 +32,7 @@ rule verdicts:
     wildcard_constraints:
         paper="|".join([*PAPERS, "oranges"]),
     params:
-        model=model_for,
+        model=lambda wildcards: MODEL if wildcards.paper == "ha" else {},
     run:
         run_script("report/verdicts", locals())
 
@@ -35,8 +40,9 @@ rule verdicts:
 rule claims:
     """The verdicts and findings of all the papers."""
     input:
-        claims=[f"results/{x}/claims.csv" for x in FOLDERS[1:]],
-        findings=[f"results/{x}/findings.csv" for x in FOLDERS[1:]],
+        claims=[f"results/{x}/claims.csv" for x in JUDGED],
+        findings=[f"results/{x}/findings.csv" for x in JUDGED],
+        causes=CAUSES,
         code=tracked("claims"),
     output:
         claims=exhibit("results/claims.csv"),
@@ -47,14 +53,31 @@ rule claims:
         run_script("report/claims", locals())
 
 
+rule latex_table:
+    """A printed table in the paper's layout, with the computed values and verdicts, for booktabs."""
+    input:
+        claims=claims_for,
+        code=tracked("latex_table"),
+    output:
+        latex="results/{paper}/{table}.tex",
+    log:
+        "logs/latex_table.{paper}.{table}.log",
+    wildcard_constraints:
+        paper="whittle|oranges|avadhani|ha",
+        table=r"table\d?",
+    run:
+        run_script("report/latex", locals())
+
+
 rule report_page:
-    """The whole replication on one page, and a summary in Markdown."""
+    """The article, as a page with every claim and in Markdown."""
     input:
         claims="results/claims.csv",
         findings="results/findings.csv",
         files=results(*FOLDERS, suffix=".csv") + results(*FOLDERS, suffix=".png"),
         templates=PAGE
         + [source(f"workflow/report/{x}") for x in sorted(os.listdir(source("workflow/report")))],
+        causes=CAUSES,
         code=tracked("report_page"),
     output:
         page=exhibit("results/report.html"),
@@ -63,6 +86,7 @@ rule report_page:
         "logs/report_page.log",
     params:
         exhibits=exhibits(*FOLDERS),
+        settings=SETTINGS,
     run:
         run_script("report/page", locals())
 
@@ -72,6 +96,9 @@ rule report:
     input:
         results(*FOLDERS),
         rules.report_page.output,
+        rules.whittle.input,
+        rules.avadhani.input,
+        rules.ha.input,
 
 
 EVERYTHING = [*rules.report.input, *rules.fields.input]
