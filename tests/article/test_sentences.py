@@ -1,0 +1,81 @@
+"""A sentence appears only while it is true."""
+
+import re
+
+import pytest
+
+from helpers import ROOT
+from scripts.report.markup import symbols
+
+
+def article(results):
+    results.judge()
+    forms = results.write()
+    assert not re.search(r"\bnan\b", re.sub(r'src="[^"]*"', "", forms["page"]))
+    return " ".join(forms["summary"].split())
+
+
+CHANGES = {
+    "so do his comparisons": ("whittle/checks", {"holds": False}, {"exhibit": "Section 8"}),
+    "His likelihood holds": ("whittle/checks", {"holds": False}, {"exhibit": "(39)-(41)"}),
+    "at its true minimum it still does": (
+        "whittle/checks",
+        {"holds": False},
+        {"exhibit": "Section 8"},
+    ),
+    "are exact on every": ("moran/checks", {"holds": False}, {"item": "4x5 E(I)"}),
+    "only multiplied by a constant": ("moran/checks", {"holds": False}, {"exhibit": "(6)"}),
+    "to that of points is right": ("avadhani/checks", {"holds": False}, {"exhibit": "Theorem 3"}),
+    "0.0752 should be": ("wheat/summary", {"as_published": False}, {}),
+    "still holds, just": ("wheat/summary", {"as_published": False}, {}),
+    "and simulation 0.03": ("avadhani/errors", {"replicates": 200}, {}),
+    "The biases are reproduced": ("ha/table1", {"b01": 2.0}, {"n": 60}),
+    "consistent with every printed count": ("ha/checks", {"holds": False}, {"exhibit": "Table 1"}),
+    "against a nominal": ("ha/table1", {"replicates": 50}, {}),
+    "simulation gives": ("ha/growth", {"replicates": 50}, {}),
+    "It is all borne out": ("hillier/checks", {"holds": False}, {"exhibit": "Section 3.3"}),
+    "not positive definite": ("hillier/checks", {"holds": True}, {"exhibit": "Section 4"}),
+    "rejects that": ("comparison/models", {"log_likelihood": -218}, {"model": "avadhani"}),
+    "the wrong way": ("comparison/models", {"rho_across": 0.2}, {"model": "avadhani_noise"}),
+    "fits no better": ("comparison/models", {"log_likelihood": -219}, {"model": "moran_noise"}),
+    "at two and three rows": ("comparison/correlations", {"observed": 0.1}, {"lag": 2}),
+}
+
+
+@pytest.mark.parametrize("sentence", CHANGES)
+def test_a_sentence_goes_when_its_evidence_does(results, sentence):
+    assert sentence in " ".join((ROOT / "results/README.md").read_text("utf-8").split())
+    name, changes, where = CHANGES[sentence]
+    results.change(name, changes, **where)
+    assert sentence not in article(results)
+
+
+def test_a_band_that_covers_is_not_said_to_fail(results):
+    ha = results.settings["ha"]
+    ha |= {"alpha": [0.05, 0.05, 0], "replicates": 500, "readings": {"replicates": 100}}
+    ha["growth"] = {"sides": [20], "replicates": 100}
+    results.simulate_ha()
+    text = article(results)
+    assert min(results["ha/shortfall"].column("band")) > 0.93
+    assert results["ha/findings"].column("finding") == [
+        "ha-coverage",
+        "ha-padding",
+        "ha-scale",
+        "ha-transcription",
+    ]
+    assert "too narrow for the paper's example." in text and "ha.alpha is not the paper's" in text
+    assert "shortfall in three parts" not in text and "| Printed |" not in text
+    assert "alpha: [0.05, 0.05, 0]" in text
+
+
+def test_no_number_is_typed_into_the_prose():
+    for path in [*(ROOT / "workflow/report").glob("*.md"), ROOT / "workflow/data/findings.yaml"]:
+        prose = re.sub(r"\{[{%].*?[%}]\}", "", path.read_text("utf-8"), flags=re.DOTALL)
+        assert not re.findall(r"(?<![(\d.])\d+\.\d+|\d%", prose), path.name
+
+
+def test_ascii_is_printed_as_symbols_and_stays_text():
+    printed = symbols("rho1 on 4x5 is -2e-05 < pi^2 in Yule-Walker's spiral")
+    assert printed.replace("\N{NO-BREAK SPACE}", " ") == (
+        "ρ<sub>1</sub> on 4 × 5 is −2×10<sup>−5</sup> &lt; π<sup>2</sup> in Yule-Walker's spiral"  # noqa: RUF001
+    )

@@ -1,0 +1,154 @@
+"""Every check of a statement fails on an input that breaks the statement."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from latticestats.semivariance import distance_matrices
+from latticestats.separable import integration
+from scripts.hillier.checks import cumulants, matrices
+from scripts.moran import moments
+from scripts.moran.checks import moments as moran
+from scripts.whittle.checks import continuous
+from support.checks import Checks
+from support.results import PAPERS
+
+
+def table(name, changes, **where):
+    """A result table with some cells changed."""
+
+    def breaks(results, monkeypatch):
+        results.change(name, changes, **where)
+        return results.check(name.partition("/")[0])
+
+    return breaks
+
+
+def given(check, *arguments):
+    """Another subject for the statement."""
+
+    def breaks(results, monkeypatch):
+        check(checks := Checks(), *arguments)
+        return checks
+
+    return breaks
+
+
+def patched(owner, name, replacement, paper):
+    """Other mathematics: `replacement` takes the true function first."""
+
+    def breaks(results, monkeypatch):
+        true = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *x, **y: replacement(true, *x, **y))
+        if owner is moments:
+            grids = results.settings["moran"]["grids"]
+            results.run("moran.moments", {"table": "moran/moments"}, 1, grids, 500)
+        return results.check(paper)
+
+    return breaks
+
+
+def variance(curve, **where):
+    return table("hillier/variance", {"variance": curve}, **where)
+
+
+def shifted(row):
+    return row["formula"] + 5 * row["standard_error"]
+
+
+def star(side):
+    """One cell is every other's only neighbour, so I never becomes normal."""
+    weights = np.zeros((side**2,) * 2)
+    weights[0, 1:] = weights[1:, 0] = 1
+    return weights
+
+
+def bumpy(true, shape, h):
+    """On a line, F_0 is no longer the identity."""
+    a, laplacian = true(shape, h)
+    if shape == (4,) and h == 0:
+        a[0, 0] = 2
+    return a, laplacian
+
+
+BREAKS = {
+    "schemes 1 and 3 do not": table("whittle/tests", {"p_value": 0.01}, within="3"),
+    "schemes 1 and 4 differ": table("whittle/tests", {"p_value": 0.2}, within="4"),
+    "scheme 1 fits better": table("whittle/table2", {"estimate": 0.6}, model="6", quantity="kU"),
+    "scheme 7 rejects": table("whittle/tests", {"p_value": 0.5}, model="5"),
+    "Bessel curve fits": table("whittle/fig2_fits", {"rms_error": 0.1}, curve="bessel"),
+    "flat at the origin|more slowly": given(continuous.remarks, lambda r: np.exp(-r)),
+    "falls steadily": given(continuous.remarks, lambda r: (2 + np.cos(r)) / (3 + r**2)),
+    "A > 1": patched(integration, "psi", lambda true, rho: 0.9 * true(rho), "moran"),
+    "breaks the isotropic": table("moran/integration", {"plots": lambda x: 1.5 * 2.0 ** -x["lag"]}),
+    r"\d E\(I|\d var\(I": patched(
+        moments, "moran_moments", lambda f, *x: [2 * y for y in f(*x)], "moran"
+    ),
+    "simulation agrees": table("moran/moments", {"simulated": shifted}, m=4),
+    "tends to the normal|are simpler": given(moran.remarks, star),
+    "formula for that bias": table("avadhani/errors", {"known_mean_bias": 0.01}),
+    "close to Patankar": table(
+        "avadhani/table", {"rho1": 0.6, "rho2": 0.3}, quantity="Patankar estimate"
+    ),
+    "reasonably small|improves": table("avadhani/errors", {"points_corrected": 0.3}),
+    "less in the continuous": table("avadhani/errors", {"theorem_5_continuous": 0.1}),
+    "integration raises": table("avadhani/errors", {"without_integration": 0.06}),
+    "covers on a large": table("ha/growth", {"coverage": 0.9}),
+    "limiting bias": table("ha/growth_bias", {"simulated": shifted}, coefficient="a10"),
+    "limiting covariance": table(
+        "ha/growth_covariance", {"simulated": shifted}, coefficients="a01 a11"
+    ),
+    "bias grows": table("ha/table1", {"lambda": 1}, n=60),
+    "counts are consistent": table("ha/shortfall", {"linear_true_lambda": 0.85}),
+    "bounds on the eigenvalues": patched(
+        distance_matrices, "neighbour_bound", lambda f, *x: f(*x) / 2, "hillier"
+    ),
+    "terms commute|terms to commute": patched(matrices, "dense", bumpy, "hillier"),
+    "least squares, corrected": patched(
+        cumulants, "exponential", lambda f, d, r: np.outer(d[0], d[0]), "hillier"
+    ),
+    "covariance grows with": given(cumulants.growth, (1, 0.1, -0.05, 0.03, 0.02)),
+    "ratios of the moments": given(cumulants.ratios, np.arange(1.0, 10)),
+    "monotone in h|monotone in d|at h = 1": variance(lambda x: x["h"] * x["d"], figure=1),
+    "spherical, h = .: the variance rises": variance(lambda x: 1 / x["d"], figure=2),
+    "exponential, h = .: the variance rises": variance(lambda x: 1 / x["d"], figure=3),
+    # A curve that rises and never falls; and then curves that have no hump to compare.
+    "spherical: the variance is not|for the spherical": variance(lambda x: x["range"], figure=2),
+    "exponential: the variance is not|at the larger h": variance(
+        lambda x: 1 / x["range"], figure=3
+    ),
+    "number of pairs": patched(
+        distance_matrices, "count_pairs", lambda f, x, h: f(x, h) / len(x) ** 2, "hillier"
+    ),
+}
+
+
+@pytest.mark.parametrize("pattern", BREAKS)
+def test_it_fails_on_an_input_that_breaks_it(pattern, results, monkeypatch):
+    rows = BREAKS[pattern](results, monkeypatch)
+    for part in pattern.split("|"):
+        assert {x["holds"] for x in rows if re.search(part, x["item"])} == {False}, part
+
+
+def test_no_statement_that_holds_lacks_such_an_input(results, monkeypatch):
+    monkeypatch.setattr(Checks, "equal", lambda *x, **y: None)  # which leaves the statements
+    rows = [row for paper in PAPERS for row in results.check(paper)]
+    assert Counter(x["holds"] for x in rows)[True] > 60
+    assert not [
+        x for x in rows if x["holds"] is True and not re.search("|".join(BREAKS), x["item"])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("item", "mends"),
+    [
+        ("covers on a large", table("ha/growth", {"coverage": 0.95})),
+        ("negative somewhere", table("ha/negative", {"repaired": 0.05})),
+        ("integration raises", table("avadhani/errors", {"without_integration": 0.04})),
+        ("R is unbiased", table("avadhani/errors", {"known_mean_bias": 0})),
+    ],
+)
+def test_one_that_fails_would_pass_if_it_were_true(item, mends, results, monkeypatch):
+    assert {x["holds"] for x in mends(results, monkeypatch) if item in x["item"]} == {True}
