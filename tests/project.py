@@ -5,9 +5,12 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import defaultdict
 
 from helpers import ROOT
 
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+GATHERING = {"all", "verdicts", "claims", "report_page"}
 QUICK = """
 moran: {replicates: 500, permutations: 99}
 avadhani: {replicates: 200}
@@ -20,6 +23,14 @@ hillier: {study: {replicates: 5}}
 """
 
 
+def offline():
+    """A prefix that runs a command in an empty network namespace, where the system allows one."""
+    for prefix in (["unshare", "--net"], ["unshare", "--net", "--map-root-user"]):
+        if shutil.which("unshare") and not subprocess.run([*prefix, "true"]).returncode:
+            return [shutil.which("unshare"), *prefix[1:]]
+    return []
+
+
 class Project:
     def __init__(self, root):
         self.root = root
@@ -28,10 +39,10 @@ class Project:
     def clone(cls, root):
         """Like a fresh clone: the committed results, and nothing that a run leaves."""
         local = {".git", ".venv", ".snakemake", "dist", "downloads", "logs", "wheels", "work"}
-        local |= {"ARCHIVE.json", "SHA256SUMS", "ro-crate-metadata.json"}
+        local |= {"python", "ARCHIVE.json", "SHA256SUMS", "ro-crate-metadata.json"}
 
         def ignore(folder, names):
-            extra = {str(ROOT): local, str(ROOT / "results"): {"fields", "oranges"}}
+            extra = {str(ROOT): local, str(ROOT / "results"): {"calibration", "fields", "oranges"}}
             return [x for x in names if x in extra.get(str(folder), ()) or "cache" in x]
 
         return cls(shutil.copytree(ROOT, root, ignore=ignore))
@@ -39,28 +50,41 @@ class Project:
     def __truediv__(self, name):
         return self.root / name
 
-    def start(self, *arguments, **environment):
+    def start(self, *arguments, program=SNAKEMAKE, cwd="", **environment):
+        own = {name: x for name, x in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *map(str, arguments)],
-            cwd=self.root,
-            env=os.environ | environment,
+            [*program, *map(str, arguments)],
+            cwd=self / cwd,
+            env=own | environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
         )
 
-    def run(self, *arguments, fails=False, **environment):
-        process = self.start(*arguments, **environment)
+    def run(self, *arguments, fails=False, **options):
+        """Plain Snakemake."""
+        process = self.start(*arguments, **options)
         output = process.communicate()[0]
         assert bool(process.returncode) == fails, output[-3000:]
         return output
 
-    def planned(self, *arguments, **environment):
+    def reproduce(self, *arguments, **options):
+        """./reproduce, whose .venv is the environment of these tests."""
+        python = {"PYTHON": str(ROOT / "tests/borrowed-python"), "BORROWED": sys.executable}
+        return self.run(*arguments, program=[self / "reproduce"], **python, **options)
+
+    def reasons(self, *arguments, **options):
+        """By rule, why a run would execute it."""
+        output = self.run(*arguments, "--dry-run", **options)
+        reasons = defaultdict(str)
+        for rule, why in re.findall(r"(?ms)^(?:local)?rule (\w+):.*?reason: (.*?)$", output):
+            reasons[rule] += why
+        return dict(reasons)
+
+    def planned(self, *arguments, **options):
         """The rules that a run would execute, without those that only gather."""
-        output = self.run(*arguments, "--dry-run", **environment)
-        rules = set(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE))
-        return rules - {"all", "verdicts", "claims", "report_page"}
+        return set(self.reasons(*arguments, **options)) - GATHERING
 
     def edit(self, name, old="", new="# an edit\n"):
         text = (self / name).read_text()

@@ -57,8 +57,8 @@ def test_text_from_the_command_line_gets_its_type():
 )
 def test_a_bad_wheat_file_stops_the_run_and_leaves_the_results(project, built, lines, message):
     (project / "bad wheat.csv").write_text("".join(lines))
-    output = project.run("--config", "data={wheat: bad wheat.csv}", fails=True)
-    assert message in output and "Traceback" not in output
+    output = project.reproduce("--config", "data={wheat: bad wheat.csv}", fails=True)
+    assert message in output.splitlines()[-1] and "Traceback" not in output
     assert project.results() == built.results()
 
 

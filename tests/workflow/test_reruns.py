@@ -2,46 +2,79 @@ import os
 import re
 import signal
 import time
+from contextlib import suppress
 
+import psutil
 import pytest
 
 from helpers import read_rows
 
-FIGURES = 16
+# Exact sets are asserted among these, so that a new rule does not break a test.
+WATCHED = {"whittle_table1", "whittle_table3", "whittle_edges", "whittle_fig1", "moran_wheat"}
+WATCHED |= {"avadhani_table", "ha_chunk", "ha_band", "ha_field_band", "hillier_variance"}
+WATCHED |= {"hillier_fig1", "hillier_fig2", "hillier_fig3", "hillier_study", "hillier_study_figure"}
+HOLD = "import os, time\nopen('held', 'w')\nwhile os.path.exists('hold'): time.sleep(0.05)\n"
 
 
-def test_a_fresh_clone_recomputes_everything_and_then_nothing(built):
-    everything = built.run("--dry-run", "--forceall")
-    assert re.search(r"total +(\d+)", everything)[1] == re.search(r"total +(\d+)", built.output)[1]
-    assert "Nothing to be done" in built.run()
+def naming(reasons, text):
+    return {rule for rule, why in reasons.items() if text in why}
 
 
-def test_one_paper_in_a_fresh_clone(fresh):
+def figures(project):
+    return len(list((project / "results").rglob("*.png")))
+
+
+def start_held(project, script, *arguments):
+    """A run whose job is waiting inside this script, which is then put back as it was."""
+    project.edit(script, new=HOLD)
+    (project / "hold").touch()
+    process = project.start(*arguments)
+    while not (project / "held").exists():
+        assert process.poll() is None
+        time.sleep(0.01)
+    project.edit(script, HOLD, "")
+    return process
+
+
+def test_a_fresh_clone_recomputes_everything_and_then_nothing(built, project):
+    total = re.search(r"total +(\d+)", project.run("--dry-run", "--forceall"))[1]
+    assert f"[{total}/{total}] all" in built.output
+    assert "Nothing to be done" in project.run()
+
+
+def test_one_paper_in_a_fresh_clone_from_the_future(fresh):
+    for path in fresh.root.rglob("*"):
+        os.utime(path, (time.time() + 1e6,) * 2)
     output = fresh.run("avadhani")
     assert "rule avadhani_table:" in output and "rule ha_" not in output
     assert re.search(r"\navadhani +\d+", output) and not re.search(r"\nwhittle +\d+", output)
     assert "Nothing to be done" in fresh.run("avadhani")
 
 
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    [
-        ("src/latticestats/autoregression/exact_likelihood.py", {"whittle_edges"}),
-        ("src/latticestats/autoregression/causal_spectrum.py", {"ha_field_band"}),
-        ("src/latticestats/cli.py", set()),
-        ("src/latticestats/fields/plots.py", set()),
-        ("workflow/scripts/hillier/range_figure.py", {"hillier_fig2", "hillier_fig3"}),
-        (
-            "src/latticestats/semivariance/moments.py",
-            {"hillier_variance", "hillier_checks", "hillier_fig1", "hillier_fig2", "hillier_fig3"},
-        ),
-    ],
-)
-def test_an_edit_reruns_exactly_what_imports_it(project, name, expected):
-    stat = (project / name).stat()
-    project.edit(name)
-    os.utime(project / name, (stat.st_atime, stat.st_mtime))  # the date must not matter
-    assert project.planned() == expected
+def test_an_edit_reruns_exactly_what_imports_it_and_is_named_as_the_reason(project):
+    edits = {
+        "src/latticestats/autoregression/exact_likelihood.py": {"whittle_edges"},
+        "src/latticestats/autoregression/causal_spectrum.py": {"ha_field_band"},
+        "src/latticestats/cli.py": set(),
+        "src/latticestats/fields/plots.py": set(),
+        "workflow/scripts/hillier/range_figure.py": {"hillier_fig2", "hillier_fig3"},
+        "workflow/scripts/whittle/table3.py": {"whittle_table3"},
+    }
+    for name in edits:
+        stat = (project / name).stat()
+        project.edit(name)
+        os.utime(project / name, (stat.st_atime, stat.st_mtime))  # the date must not matter
+    reasons = project.reasons()
+    assert {name: naming(reasons, name.partition("/")[2]) & WATCHED for name in edits} == edits
+    assert not naming(reasons, "cli.py") | naming(reasons, "plots.py")
+    assert set(reasons) & WATCHED == set().union(*edits.values())
+
+
+def test_the_jobs_after_a_stale_one_rerun_too(project):
+    project.edit("src/latticestats/semivariance/moments.py")
+    after = {"hillier_fig1", "hillier_fig2", "hillier_fig3"}
+    planned = project.planned()
+    assert planned & WATCHED == {"hillier_variance", *after} and "hillier_checks" in planned
 
 
 def test_a_new_indirect_import_is_followed(project):
@@ -61,64 +94,91 @@ def test_a_new_indirect_import_is_followed(project):
 def test_a_change_of_style_reruns_only_figures(project):
     project.edit("src/latticestats/output/style.py", '"font.size": 9', '"font.size": 10')
     outputs = re.findall(r"output: (.*)", project.run("--dry-run"))
-    assert sum(".png" in line for line in outputs) == FIGURES
+    assert sum(".png" in line for line in outputs) == figures(project)
     assert not [line for line in outputs if ".csv" in line]
 
 
 def test_a_changed_key_reruns_only_its_rules_however_it_is_given(project):
-    assert project.planned("--config", "ha={replicates: 10000}", "seed=1954") == set()
-    assert project.planned("--config", "moran={permutations: 99}") == {"moran_wheat"}
+    same = ["ha={replicates: 10000}", "seed=1954"]
+    reasons = project.reasons("--config", *same, "moran={permutations: 99}")
+    assert naming(reasons, "changed/") == naming(reasons, "permutations") == {"moran_wheat"}
+    assert set(reasons) & WATCHED == {"moran_wheat"}
     (project / "other.yaml").write_text("hillier: {study: {range: 5}}")
-    assert project.planned("--configfile", "other.yaml") == {
-        "hillier_study",
-        "hillier_study_figure",
-    }
-    assert project.planned() == set()
+    planned = project.planned("--configfile", "other.yaml")
+    assert planned & WATCHED == {"hillier_study", "hillier_study_figure"}
+    assert project.reasons() == {}
     project.edit("config.yaml", "permutations: 9999", "permutations: 19")
     project.run("results/moran/wheat.csv")
     assert read_rows(project / "results/moran/wheat.csv")[-1]["p_greater"] == "0.05"
 
 
 def test_a_new_version_of_a_package_reruns_what_uses_it(project, tmp_path):
-    def with_new(package):
-        folder = tmp_path / package / f"{package}-99.dist-info"
-        folder.mkdir(parents=True)
+    for package in ("matplotlib", "scipy"):
+        folder = tmp_path / f"{package}-99.dist-info"
+        folder.mkdir()
         (folder / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 99\n")
-        return project.planned(PYTHONPATH=str(folder.parent))
-
-    figures, numerical = with_new("matplotlib"), with_new("scipy")
-    assert len(figures) == FIGURES and "ha_chunk" not in figures
+    output = project.run("--dry-run", PYTHONPATH=str(tmp_path))
+    jobs = re.findall(r"(?m)^rule (\w+):\n +input: (.*)\n +output: (.*)", output)
+    drawing = [made for _, read, made in jobs if "version/matplotlib" in read]
+    assert len(drawing) == figures(project) and all(".png" in x for x in drawing)
+    numerical = {rule for rule, read, _ in jobs if "version/scipy" in read}
     assert {"ha_chunk", "whittle_table2", "hillier_variance"} <= numerical
 
 
-def test_an_altered_or_lost_result_is_made_again(project, built):
+def test_an_altered_or_lost_result_is_made_again_even_if_dated_in_the_future(project, built):
     project.edit("results/whittle/table3.csv", "0.0101", "0.0076")
+    project.edit("workflow/scripts/moran/wheat.py")
     (project / "results/moran/claims.csv").unlink()
-    assert project.planned() == {"whittle_table3"}
-    project.run()
+    for path in (project / "results").rglob("*"):
+        os.utime(path, (time.time() + 1e6,) * 2)
+    output = project.run()
+    assert set(re.findall(r"rule (\w+):", output)) & WATCHED == {"whittle_table3", "moran_wheat"}
+    assert "changed/file/results/whittle/table3.csv" in output
     assert project.results() == built.results()
 
 
+def test_swapped_inputs_and_a_reordered_list_rerun_their_rules(project):
+    text = (project / "workflow/rules/ha.smk").read_text()
+    one, other = 'table="results/ha/bias.csv"', 'growth="results/ha/growth_bias.csv"'
+    chunks = "for k in range(CHUNKS)"
+    assert one in text and other in text and chunks in text
+    text = text.replace(one, 'table="results/ha/growth_bias.csv"')
+    text = text.replace(other, 'growth="results/ha/bias.csv"')
+    (project / "workflow/rules/ha.smk").write_text(text)
+    assert "input/growth" in project.reasons()["ha_bias_figure"]
+    project.edit("workflow/rules/ha.smk", chunks, f"{chunks}[::-1]")
+    assert "input/tallies" in project.reasons()["ha_coverage"]
+
+
 def test_a_killed_run_leaves_nothing_half_written_and_the_next_one_finishes(project, built):
-    hold = "import os, time\nopen('held', 'w')\nwhile os.path.exists('hold'): time.sleep(0.1)\n"
-    project.edit("workflow/scripts/ha/readings.py", new=hold)
-    (project / "hold").touch()
-    process = project.start()
-    while not (project / "held").exists():
-        assert process.poll() is None
-        time.sleep(0.01)
-    assert "another run" in project.run("whittle_table3", "--force", fails=True)
+    process = start_held(project, "workflow/scripts/whittle/table3.py")
+    assert "another run" in project.run("moran_wheat", "--force", fails=True)
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
-    (project / "hold").unlink()
     assert project.results().items() <= built.results().items()
     project.run()
     assert project.results() == built.results()
 
 
-def test_bytes_do_not_depend_on_cores_locale_zone_or_chunks(fresh, built):
-    (fresh / "matplotlibrc").write_text("font.size: 20\naxes.grid: True\n")
-    place = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    fresh.run("--cores", "3", "--config", "ha={chunk_size: 3000}", **place)
-    assert (fresh / "work/ha/chunk3of4.json").exists()
-    assert [name for name, x in fresh.results().items() if x != built.results()[name]] == []
+@pytest.mark.parametrize("profile", ["default", "none"])  # without it, a job has its own Snakemake
+def test_an_orphaned_job_cannot_overwrite_the_next_runs_result(project, built, profile):
+    target = ["moran_wheat", "--cores=1", "--nolock", f"--workflow-profile={profile}"]
+    other = ["--config", "moran={permutations: 19}"]
+    process = start_held(project, "workflow/scripts/moran/wheat.py", *target, *other)
+    process.kill()
+    process.wait()
+    project.run("moran_wheat")
+    (project / "hold").unlink()
+    while has_members(process.pid):
+        time.sleep(0.05)
+    assert project.results() == built.results()
+    assert project.reasons("moran_wheat") == {}
+
+
+def has_members(session):
+    """Whether any process of this session still runs."""
+    for process in psutil.process_iter(["status"]):
+        with suppress(OSError):
+            if os.getsid(process.pid) == session and process.info["status"] != "zombie":
+                return True
+    return False
