@@ -1,20 +1,53 @@
+import shutil
+
 import pytest
 
+from project import Project
 from scripts.archive.compare import compare_file
 
+OTHER_CHUNKS = ["--config", "ha={chunk_size: 3000}"]
 
-def test_verify_names_an_altered_digit_and_an_altered_formula(project):
+
+@pytest.fixture(scope="module")
+def verified(built, tmp_path_factory):
+    """One rebuild, in an odd setting, beside results that were tampered with in several ways."""
+    project = Project(shutil.copytree(built.root, tmp_path_factory.mktemp("verify") / "copy"))
+    formula = "src/latticestats/semivariance/covariance_models.py"
+    project.edit(formula, "np.exp(-3 *", "np.exp(-3.001 *")
+    project.run("hillier_variance")
+    project.edit(formula, "np.exp(-3.001 *", "np.exp(-3 *")
     project.edit("results/whittle/table1.csv", "0.52520756", "0.52520856")
-    project.edit(
-        "src/latticestats/semivariance/covariance_models.py", "np.exp(-3 *", "np.exp(-3.001 *"
-    )
+    for name in ("ha/old.csv", "notes/a.txt", "oranges/table4.csv", "fields/mine/report.html"):
+        (project / "results" / name).parent.mkdir(parents=True, exist_ok=True)
+        (project / "results" / name).write_text("1")
+    (project / "matplotlibrc").write_text("font.size: 20\naxes.grid: True\n")
+    place = {"TZ": "Asia/Kathmandu", "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    place["MATPLOTLIBRC"] = str(project / "matplotlibrc")
     before = project.results()
-    moved = [x for x in project.run("verify", fails=True).splitlines() if x.startswith("MOVED")]
+    output = project.run("verify", "--cores", "3", *OTHER_CHUNKS, fails=True, **place)
+    assert project.results() == before
+    return output.splitlines()
+
+
+def test_verify_names_an_altered_digit_and_an_altered_formula(verified):
+    moved = [x for x in verified if x.startswith("MOVED")]
     [digit] = [x for x in moved if "results/whittle/table1" in x]
     assert "pearson: stored 0.52520856, rebuilt 0.52520756" in digit
     assert sum("results/hillier/variance.csv" in x for x in moved) > 500
     assert not [x for x in moved if "results/ha/" in x or "(2 spherical" in x]
-    assert project.results() == before
+
+
+def test_verify_names_extra_files_and_what_other_targets_built(verified):
+    extra = [x.split(": ")[1] for x in verified if x.startswith("EXTRA")]
+    assert extra == ["results/ha/old.csv", "results/notes/a.txt"]
+    others = [x.split()[2] for x in verified if x.startswith("not checked")]
+    assert others == ["results/fields/mine/", "results/oranges/"]
+
+
+def test_bytes_do_not_depend_on_cores_locale_zone_or_chunks(verified, built, project):
+    assert "work/ha/chunk3of4.json" in project.run("ha_coverage", "--dry-run", *OTHER_CHUNKS)
+    files = len(built.results())  # of which two were tampered with
+    assert any(f"FAILED; {files - 2} of {files} files are identical" in x for x in verified)
 
 
 @pytest.mark.parametrize(

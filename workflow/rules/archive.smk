@@ -5,12 +5,13 @@ rule verify:
     params:
         python=PYTHON,
         config=lambda _: json.dumps(config),
+        outputs=lambda _: [str(x) for name in TRACKED for x in getattr(rules, name).output],
     shell:
-        "{params.python:q} -m scripts.archive.verify {threads} {params.config:q}"
+        "{params.python:q} -m scripts.archive.verify {threads} {params.config:q} {params.outputs:q}"
 
 
 rule archive:
-    """One file in dist/ from which all of this rebuilds without a network."""
+    """One file in dist/ from which all of this rebuilds with no network and no Python."""
     input:
         EVERYTHING,
     localrule: True

@@ -1,10 +1,15 @@
-"""Rebuild in a scratch folder and compare with results/. Arguments: cores, config as JSON."""
+"""Rebuild in a scratch folder and compare with results/.
+
+Arguments: the cores, the config as JSON, then the outputs of all the rules.
+"""
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Container
 from pathlib import Path
 
 import yaml
@@ -17,19 +22,26 @@ def rebuild(folder: Path, cores: str, config: Config) -> None:
     absolute = with_paths(config, lambda _, path: str(Path(path).absolute()))
     (folder / "config.yaml").write_text(yaml.safe_dump(absolute, sort_keys=False))
     command = [sys.executable, "-m", "snakemake", "--cores", cores, "--directory", str(folder)]
-    command += [
-        "--snakefile",
-        str(ROOT / "Snakefile"),
-        "--workflow-profile",
-        str(ROOT / "profiles/default"),
-    ]
+    command += ["--snakefile", str(ROOT / "Snakefile"), "--logger", "latticestats"]
+    command += ["--workflow-profile", str(ROOT / "profiles/default")]
     local = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
     run = subprocess.run(command, env=local, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if run.returncode:
         sys.exit(run.stdout.decode(errors="replace")[-3000:] + "\nverify: the rebuild failed")
 
 
-def main(cores: str, config: Config) -> int:
+def not_rebuilt(rebuilt: Container[str], outputs: list[str]) -> tuple[list[str], list[str]]:
+    """In results/, the files that no rule makes, and the places that other targets fill."""
+    known = re.compile("|".join(re.sub(r"\\\{.*?\\\}", "[^/]+", re.escape(x)) for x in outputs))
+    others = [x for x in sorted(Path("results").rglob("*")) if not x.is_dir()]
+    others = [x for x in others if str(x) not in rebuilt]
+    # Hidden files are a file manager's, or a killed job's.
+    extra = [str(x) for x in others if not (known.fullmatch(str(x)) or x.name.startswith("."))]
+    places = (str(x) if x.name[0] == "." else f"{x.parent}/" for x in others if str(x) not in extra)
+    return extra, list(dict.fromkeys(places))
+
+
+def main(cores: str, config: Config, outputs: list[str]) -> int:
     print("verify: rebuilding everything in a scratch folder", flush=True)
     with tempfile.TemporaryDirectory(prefix="latticestats-") as scratch:
         rebuild(Path(scratch), cores, config)
@@ -37,11 +49,17 @@ def main(cores: str, config: Config) -> int:
     differences = [x for group in found.values() for x in group]
     for x in sorted(differences, key=lambda x: not x.tolerated):
         print(f"{'within tolerance' if x.tolerated else 'MOVED'}: {x.where}: {x.what}")
+    extra, unchecked = not_rebuilt(found, outputs)
+    for place in unchecked:
+        print(f"not checked: {place} is no part of the default build")
+    for name in extra:
+        print(f"EXTRA: {name}: no rule makes it")
     moved = sum(not x.tolerated for x in differences)
-    identical = f"{sum(not group for group in found.values())} of {len(found)} files are identical"
-    print(f"verify: {'FAILED' if moved else 'passed'}; {identical}; {moved} beyond tolerance")
-    return int(moved > 0)
+    counts = f"{sum(not group for group in found.values())} of {len(found)} files are identical"
+    counts += f"; {moved} beyond tolerance" + f"; {len(extra)} extra" * bool(extra)
+    print(f"verify: {'FAILED' if moved or extra else 'passed'}; {counts}")
+    return int(bool(moved or extra))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1], json.loads(sys.argv[2])))
+    sys.exit(main(sys.argv[1], json.loads(sys.argv[2]), sys.argv[3:]))
