@@ -17,6 +17,7 @@ _INSTALLED = (_PACKAGE / "replication").is_dir()
 ROOT = _PACKAGE / "replication" if _INSTALLED else _PACKAGE.parents[1]
 ORIGIN = "LATTICESTATS_ORIGIN"  # tells the workflow where the user stands
 FULL_LOG = "--full-log"
+RASTER = re.compile(r"\.(tiff?|asc|nc4?|cdf)\b", re.IGNORECASE)  # files that need rasterio
 # Snakemake's options whose value is a path to read, and a path to write.
 _READ = {"--configfile", "--configfiles", "--profile", "--workflow-profile", "--report-stylesheet"}
 _READ |= {"--report-metadata", "--jobscript"}
@@ -54,7 +55,7 @@ class Launch:
 
     def __init__(self, arguments: list[str], folder: Path) -> None:
         self.words = list(_words(arguments))
-        self.folder = Path([folder, *self._values("-d", "--directory")][-1]).resolve()
+        self.folder = Path([str(folder), *self._values("-d", "--directory")][-1]).resolve()
         if not self._values("--profile") and (profile := os.environ.get("SNAKEMAKE_PROFILE")):
             self.words.insert(0, _Word("--profile", "--profile=", profile))
         self.words = [x._replace(value=self._placed(x.option, x.value)) for x in self.words]
@@ -90,7 +91,7 @@ class Launch:
         executors = " ".join([self._profile_sets("executor"), *self._values("--executor", "-e")])
         wanted = {
             "slurm": "slurm" in executors,
-            "raster": re.search(r"\.(tiff?|asc|nc4?|cdf)\b", settings, re.IGNORECASE),
+            "raster": RASTER.search(settings),
         }
         return [name for name, found in wanted.items() if found]
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 from rocrate.rocrate import ROCrate
 
 from helpers import ROOT
+from project import Project, offline
 
 pytestmark = pytest.mark.packaging
 
@@ -28,6 +30,10 @@ def call(*command, fails=False, **options):
     return run.stdout
 
 
+def sha256(path):
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
 def commit(project):
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for arguments in (["init"], ["add", "."], [*identity, "commit", "-m", "Test"]):
@@ -35,45 +41,117 @@ def commit(project):
     return call("git", "rev-parse", "HEAD", cwd=project.root).strip()
 
 
-def offline():
-    """A prefix that runs a command in an empty network namespace, where the system allows one."""
-    for prefix in (["unshare", "--net"], ["unshare", "--net", "--map-root-user"]):
-        if shutil.which("unshare") and not subprocess.run([*prefix, "true"]).returncode:
-            return prefix
-    return ["env", "PIP_NO_INDEX=1"]
+@pytest.fixture(scope="module")
+def archive(built, tmp_path_factory):
+    """Made with other settings and with data from outside, which is then lost."""
+    folder = tmp_path_factory.mktemp("archive")
+    project = Project(shutil.copytree(built.root, folder / "my copy"))
+    project.head = commit(project)
+    shutil.copy(ROOT / "workflow/data/wheat.csv", folder / "outside.csv")
+    fields = f"fields={{mine: {{path: '{folder}/outside.csv', only: [moran]}}}}"
+    project.output = project.run("archive", "--config", "moran={permutations: 99}", fields)
+    (folder / "outside.csv").unlink()
+    return project
 
 
-def test_an_archive_rebuilds_elsewhere_with_no_git_and_no_network(project, tmp_path):
-    head = commit(project)
-    shutil.copy(ROOT / "workflow/data/wheat.csv", tmp_path / "outside.csv")
-    fields = f"fields={{mine: {{path: '{tmp_path}/outside.csv', only: [moran]}}}}"
-    project.run("archive", "--config", "moran={permutations: 99}", fields)
-    (tmp_path / "outside.csv").unlink()
-    [file] = (project / "dist").iterdir()
-    with tarfile.open(file) as archive:
-        archive.extractall(tmp_path / "years later", filter="data")
-    [root] = (tmp_path / "years later").iterdir()
+def unpack(archive, folder):
+    [file] = (archive / "dist").iterdir()
+    with tarfile.open(file) as tar:
+        tar.extractall(folder, filter="data")
+    [root] = folder.iterdir()
+    return root
 
+
+@pytest.fixture
+def root(archive, tmp_path):
+    return unpack(archive, tmp_path / "years later")
+
+
+def make_bare_root(folder):
+    """Bash, four of coreutils' programs, and the C and C++ runtime, copied from this system."""
+    names = ["bash", "env", "readlink", "dirname", "sha256sum"]
+    programs = [Path(shutil.which(name)) for name in names]
+    loaded = re.findall(r"(/\S+) \(0x", call("ldd", *programs))
+    [libc] = {Path(x) for x in loaded if "/libc.so" in x}
+    runtime = ["m.so.6", "dl.so.2", "pthread.so.0", "rt.so.1", "util.so.1", "resolv.so.2"]
+    loaded += [libc.with_name(f"lib{x}") for x in [*runtime, "gcc_s.so.1", "stdc++.so.6"]]
+    places = {x: f"usr/bin/{x.name}" for x in programs} | {x: str(x)[1:] for x in loaded}
+    for source, place in places.items():
+        (folder / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(source, folder / place)
+    for name in ("tmp", "dev"):
+        (folder / name).mkdir()
+    (folder / "dev/null").touch()
+
+
+def test_an_archive_verifies_on_a_root_with_no_python_no_git_and_no_network(archive, tmp_path):
+    if not offline():
+        pytest.skip("this system allows no namespaces")
+    bare = tmp_path / "bare"
+    make_bare_root(bare)
+    root = unpack(archive, bare / "years later")
+    enter = 'mount --bind /dev/null "$0/dev/null" && exec chroot "$0" env -i PATH=/usr/bin "$@"'
+    inside = [*offline(), "--mount", "sh", "-c", enter, bare]
+    verify = [*inside, Path("/", root.relative_to(bare), "reproduce"), "verify"]
+    assert call(*inside, "bash", "-c", "command -v python3 python git", fails=True) == ""
+
+    damaged = ["results/ha/table1.csv", "wheels/numpy*", "python/lib/python3*/this.py"]
+    for path in (next(root.glob(x)) for x in [*damaged, "python/bin/interpreter"]):
+        content = path.read_bytes()
+        path.write_bytes(content[:-1] if path.suffix else b"\x7fELF")
+        assert path.name in call(*verify, fails=True)
+        path.write_bytes(content)
+    files = len(archive.results())
+    assert f"verify: passed; {files} of {files} files are identical" in call(*verify)
+
+
+def test_an_archive_says_what_it_needs_and_carries_the_licences(archive, root):
     about = json.loads((root / "ARCHIVE.json").read_text())
-    assert (about["format"], about["commit"]) == (1, head)
+    assert (about["format"], about["commit"]) == (2, archive.head)
     assert f"CPython 3.{sys.version_info[1]}" in about["wheels_need"]
+    assert "glibc" in about["needs"] and about["needs"] in archive.output
+    assert "Python Software Foundation" in (root / "python/licences/python.txt").read_text()
+    libraries = [x.name for x in root.glob("python/lib/*.so*") if "libpython" not in x.name]
+    assert "libz.so.1" in libraries
+    for name in libraries:
+        assert "copyright" in (root / f"python/licences/{name}.txt").read_text().lower()
+    others = "import os; print(os.environ['LD_LIBRARY_PATH'])"
+    environment = {"PATH": "/usr/bin:/bin", "LD_LIBRARY_PATH": "/mine"}
+    assert call(root / "python/bin/python", "-c", others, env=environment) == "/mine\n"
+
+
+def test_the_crate_describes_the_run(archive, root):
+    def ids(entities):
+        return {x.id for x in entities}
+
     crate = ROCrate(root)
     assert crate.mainEntity.id == "Snakefile" and (root / "CITATION.cff").exists()
-    assert "work/wheat.npy" in [x.id for x in crate.get("#job-whittle_table1")["object"]]
+    assert "work/wheat.npy" in ids(crate.get("#job-whittle_table1")["object"])
     results = crate.get("#run")["result"]
-    assert {x.id for x in results} == set(project.results())
-    assert all(
-        x["sha256"] == hashlib.sha256((root / x.id).read_bytes()).hexdigest() for x in results
-    )
+    assert ids(results) == set(archive.results())
+    assert all(x["sha256"] == sha256(root / x.id) for x in results)
+    rules = {str(x.relative_to(root)) for x in root.glob("workflow/rules/*.smk")}
+    assert rules and rules <= ids(crate.mainEntity["hasPart"])
+    for user in ("#library", "#rule-whittle_table1"):
+        assert "src/latticestats/lattice/lag_sums.py" in ids(crate.get(user)["hasPart"])
+    [setting] = [x for x in crate.get("#run")["object"] if x["name"] == "moran.permutations"]
+    assert setting["value"] == "99" and setting["exampleOfWork"] in crate.mainEntity["input"]
+    years = {x.get("datePublished") for x in crate.root_dataset["citation"]}
+    assert {"1950", "1954", "1968", "1999", "2006"} <= years
+    assert not [x for x in crate.get_entities() if "environment" in x]
 
-    plain = {"PATH": f"{Path(sys.executable).resolve().parent}:/usr/bin:/bin"}
-    verify = [*offline(), root / "reproduce", "verify"]
-    for path in (root / "results/ha/table1.csv", next(root.glob("wheels/numpy*"))):
-        content = path.read_bytes()
-        path.write_bytes(content[:-1])
-        assert path.name in call(*verify, env=plain, fails=True)
-        path.write_bytes(content)
-    assert "verify: passed" in call(*verify, env=plain)
+
+def test_an_archive_of_format_1_verifies_with_the_systems_python(root):
+    """Format 1 is format 2 without python/ and the key `needs`."""
+    shutil.rmtree(root / "python")
+    names = [x.split("  ", 1)[1] for x in (root / "SHA256SUMS").read_text().splitlines()]
+    names = [x for x in names if not x.startswith("python/")]
+    about = json.loads((root / "ARCHIVE.json").read_text()) | {"format": 1, "files": len(names)}
+    del about["needs"]
+    (root / "ARCHIVE.json").write_text(json.dumps(about))
+    (root / "SHA256SUMS").write_text("".join(f"{sha256(root / x)}  {x}\n" for x in names))
+    plain = {"PATH": f"{Path(sys.executable).resolve().parent}:/usr/bin:/bin", "PIP_NO_INDEX": "1"}
+    assert "verify: passed" in call(*offline(), root / "reproduce", "verify", env=plain)
 
 
 def test_installed_from_a_wheel_and_from_git(project, built, tmp_path):
@@ -102,5 +180,5 @@ def test_installed_from_a_wheel_and_from_git(project, built, tmp_path):
     config = tmp_path / "run b/config.yaml"
     config.write_text(config.read_text().replace("permutations: 9999", "permutations: 19"))
     output = call(command, "reproduce", "-d", "run b", "moran", **bare)
-    assert "rule moran_wheat:" in output and "rule moran_moments:" not in output
+    assert "] moran_wheat" in output and "] moran_moments" not in output
     assert "500" in call(command, "analyse", ROOT / "workflow/data/wheat.csv", "--json", **bare)

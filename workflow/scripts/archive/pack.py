@@ -15,12 +15,15 @@ from typing import Any
 import yaml
 
 from latticestats.errors import InputError
+from latticestats.launch import RASTER
 from scripts.archive.crate import write_crate
-from scripts.archive.wheels import collect_wheels
+from scripts.archive.interpreter import carry_python, system_needs
+from scripts.archive.wheels import collect_wheels, extensions
+from support.origin import shown
 from support.receipts import provenance, sha256
 from support.settings import ROOT, Config, read_yaml, with_paths
 
-FORMAT = 1
+FORMAT = 2
 SOURCE = [
     *(".ci", "benchmarks", "docs", "profiles", "requirements", "src", "tests", "tools", "workflow"),
     *(
@@ -42,20 +45,24 @@ def _git(*arguments: str) -> str | None:
     return None if run.returncode else run.stdout.strip()
 
 
+def _earlier() -> dict[str, Any]:
+    """The ARCHIVE.json of the archive that this runs in, if it does."""
+    path = ROOT / "ARCHIVE.json"
+    return json.loads(path.read_bytes()) if path.exists() else {}
+
+
 def _about() -> dict[str, Any]:
-    earlier, changes = ROOT / "ARCHIVE.json", _git("status", "--porcelain")
-    commit = (
-        json.loads(earlier.read_bytes())["commit"]
-        if earlier.exists()
-        else _git("rev-parse", "HEAD")
-    )
+    changes = _git("status", "--porcelain")
+    commit = _earlier().get("commit") or _git("rev-parse", "HEAD")
     python = f"{platform.python_implementation()} {'.'.join(platform.python_version_tuple()[:2])}"
+    wheels_need = f"{python} on {platform.system()} {platform.machine()}"
     return {
         "format": FORMAT,
         "version": tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"],
         "commit": commit,
         "uncommitted_changes": None if changes is None else bool(changes),
-        "wheels_need": f"{python} on {platform.system()} {platform.machine()}",
+        "wheels_need": wheels_need,
+        "needs": system_needs() or wheels_need,
         "libc": " ".join(platform.libc_ver()),
         "python": platform.python_version(),
         "platform": platform.platform(),
@@ -97,9 +104,11 @@ def _stage(folder: Path, config: Config, results: list[str], about: dict[str, An
         receipt["inputs"] = list(map(inside, receipt["inputs"]))
         for path in receipt["outputs"]:
             _copy(Path(path), folder / path)
-    rasters = any(Path(path).suffix.lower() in (".tif", ".tiff", ".asc") for path in moved)
-    collect_wheels(folder / "wheels", ["build", "run"] + ["raster"] * rasters)
-    write_crate(folder, about, receipts)
+    locks = ["build", "run"] + ["raster"] * any(map(RASTER.search, moved))
+    collect_wheels(folder / "wheels", locks, _earlier().get("wheels_need") == about["wheels_need"])
+    if system_needs():
+        carry_python(folder / "python", extensions(folder / "wheels"))
+    write_crate(folder, about, config, receipts)
 
     names = sorted(
         [*(str(x.relative_to(folder)) for x in folder.rglob("*") if x.is_file()), "ARCHIVE.json"]
@@ -128,7 +137,8 @@ def main(config: Config, results: list[str]) -> None:
         with tarfile.open(Path(scratch, target.name), "w:gz", compresslevel=1) as archive:
             archive.add(folder, folder.name, filter=_anonymous)
         Path(scratch, target.name).replace(target)
-    print(f"archive: {target} ({target.stat().st_size / 1e6:.0f} MB), for {about['wheels_need']}")
+    print(f"archive: {shown(target)} ({target.stat().st_size / 1e6:.0f} MB)")
+    print(f"archive: it needs {about['needs']}")
     print(f"archive: SHA-256 {sha256(target)}")
 
 

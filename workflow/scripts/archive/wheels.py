@@ -4,43 +4,29 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from importlib import metadata
 from pathlib import Path
 
 from latticestats.errors import InputError
 from support.receipts import sha256
 from support.settings import ROOT
 
+_PIP = [sys.executable, "-m", "pip", "wheel", "--quiet", "--disable-pip-version-check"]
+_PIP += ["--no-deps", "--no-build-isolation", "--require-hashes"]
 
-def collect_wheels(folder: Path, locks: list[str]) -> None:
-    """Each lock gets a twin that has the hashes of these wheels, since some are built here."""
+
+def collect_wheels(folder: Path, locks: list[str], reuse: bool) -> None:
+    """Each lock gets a twin that has the hashes of these wheels, since some are built here.
+
+    With `reuse` they come from the archive that this runs in, where it has them.
+    """
     folder.mkdir()
     for name in locks:
-        lock, where = ROOT / "requirements" / f"{name}.lock", []
-        if (ROOT / "ARCHIVE.json").exists() and (ROOT / "wheels" / lock.name).exists():
-            lock, where = (
-                ROOT / "wheels" / lock.name,
-                ["--no-index", "--find-links", str(ROOT / "wheels")],
-            )
+        lock, where = ROOT / "wheels" / f"{name}.lock", ["--no-index", "-f", str(ROOT / "wheels")]
+        if not (reuse and lock.exists()):
+            lock, where = ROOT / "requirements" / lock.name, []
         with tempfile.TemporaryDirectory() as scratch:
-            pip = [
-                sys.executable,
-                "-m",
-                "pip",
-                "wheel",
-                "--quiet",
-                "--disable-pip-version-check",
-                *where,
-            ]
-            pip += [
-                "--no-deps",
-                "--no-build-isolation",
-                "--require-hashes",
-                "-r",
-                str(lock),
-                "-w",
-                scratch,
-            ]
-            if subprocess.run(pip).returncode:
+            if subprocess.run([*_PIP, *where, "-r", str(lock), "-w", scratch]).returncode:
                 raise InputError(
                     f"pip could not fetch the wheels of {lock.name}; the cause is printed above"
                 )
@@ -51,3 +37,10 @@ def collect_wheels(folder: Path, locks: list[str]) -> None:
                 package, version = wheel.name.split("-")[:2]
                 lines.append(f"{package}=={version} --hash=sha256:{sha256(folder / wheel.name)}\n")
         (folder / lock.name).write_text("".join(lines))
+
+
+def extensions(folder: Path) -> list[Path]:
+    """The compiled modules of these wheels, where this environment has them installed."""
+    names = [wheel.name.partition("-")[0] for wheel in sorted(folder.glob("*.whl"))]
+    found = (x for name in names for x in metadata.distributions(name=name))
+    return [Path(file.locate()) for x in found for file in x.files or [] if file.suffix == ".so"]
