@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import SAME_DISTANCE, Array, as_spacing, centre
+from latticestats.lattice.ground import own_spacing
 from latticestats.lattice.lag_sums import LagSums, lag_axes, overlap_sums, pair_counts
 
 
@@ -21,16 +22,17 @@ class Variogram:
 
 
 def variogram(
-    grid: ArrayLike, *, max_distance: float | None = None, spacing: ArrayLike = 1.0
+    grid: ArrayLike, *, max_distance: float | None = None, spacing: ArrayLike | None = None
 ) -> Variogram:
     """gamma(h) = q_h / (2 N_h), with q_h the sum of squared differences over the N_h pairs.
 
     This is (2) of Hillier and Martellosio (2006). Distances are not binned, and a pair with a
-    missing cell is left out. `spacing` is the distance between rows and between columns.
+    missing cell is left out. `spacing` is the distance between rows and between columns:
+    by default 1, or what the coordinates of an xarray.DataArray give.
     `max_distance` is inclusive, in the same units, and defaults to a third of the diagonal.
     """
     z, present = centre(grid)
-    steps = np.array(as_spacing(spacing, 2))
+    steps = np.array(as_spacing(own_spacing(grid) if spacing is None else spacing, 2))
     last = np.array(z.shape) - 1
     if max_distance is None:
         max_distance = max(np.hypot(*last * steps) / 3, steps.max())
