@@ -1,5 +1,6 @@
 """Least-squares removal of a plane, or of row and column effects."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -50,3 +51,19 @@ def detrend(grid: ArrayLike, trend: Trend) -> Array:
     if trend != "none" and np.abs(residuals).max() <= 1e-11 * before:
         raise InputError(f"nothing but rounding error is left once the {trend} trend is removed")
     return residuals if present is None else np.where(present, residuals, np.nan)
+
+
+def detrender(present: Mask, trend: Trend) -> Callable[[Array], Array]:
+    """`detrend` for a stack of fields that share their holes, shaped (count, rows, columns).
+
+    Holes hold zeros, before and after.
+    """
+    design = trend_design(present, trend)
+    inverse = np.linalg.pinv((design.T @ design).toarray(), rtol=1e-11, hermitian=True)
+
+    def residuals(fields: Array) -> Array:
+        values, result = fields[:, present], np.zeros(fields.shape)
+        result[:, present] = values - (design @ (inverse @ (design.T @ values.T))).T
+        return result
+
+    return residuals

@@ -1,0 +1,35 @@
+"""The levels at which tests decide, and an estimate with its interval.
+
+docs/answers.md has the error rates that these give.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+LEVEL = 0.05  # for saying that a field has something
+REJECT = 0.01  # for withholding an answer because the data reject its model, and for a warning
+MATERIAL = 0.05  # a vast grid rejects any model, so the model must also be wrong by this much
+SCORE = 1.959963984540054  # standard errors on each side of a 95% interval
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """With a 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, value: float, error: float) -> "Estimate":
+        return cls(float(value), float(value - SCORE * error), float(value + SCORE * error))
+
+    def mapped(self, function: Callable[[float], float]) -> "Estimate":
+        """Through a function that rises or falls throughout."""
+        low, high = sorted(float(function(x)) for x in (self.low, self.high))
+        return Estimate(float(function(self.value)), low, high)
+
+
+def spanning(value: float, estimates: list[Estimate]) -> Estimate:
+    """With an interval that holds whichever of these is the right one."""
+    return Estimate(value, min(x.low for x in estimates), max(x.high for x in estimates))
