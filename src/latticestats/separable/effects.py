@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from latticestats.errors import NotApplicableError
+from latticestats.lattice.decisions import LEVEL
 from latticestats.lattice.grids import Array
 from latticestats.separable.design import Factor, cross
 from latticestats.separable.fit import SeparableFit
@@ -23,6 +24,10 @@ class TermTest:
     df: int
     df_denominator: float
     p: float
+
+    @property
+    def found(self) -> bool:
+        return self.p <= LEVEL
 
 
 @dataclass(frozen=True)
@@ -82,9 +87,7 @@ class Effects:
         self.values = values - self.level
         self.estimates = self._estimate(self.values[None])[0]
         ends = np.cumsum([0, *(len(x.values) for x in self.design.fixed)])
-        self.places = [
-            np.arange(*x) for x in pairwise(ends)
-        ]  # of each term among the fixed effects
+        self.places = [np.arange(*x) for x in pairwise(ends)]  # of each term's fixed effects
 
     def _estimate(self, rows: Array) -> Array:
         whitened = self.solution.frame.whiten(self.model.spread(rows))

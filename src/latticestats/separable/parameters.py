@@ -9,6 +9,7 @@ from scipy.special import chdtrc, ndtri
 
 from latticestats.errors import InputError
 from latticestats.lattice.box_search import BoxMinimum
+from latticestats.lattice.decisions import LEVEL
 from latticestats.lattice.grids import Array, as_spacing
 from latticestats.separable.fit import SeparableFit, describe, parameter_names, reported
 from latticestats.separable.problem import ACROSS, DOWN, NUGGET, SPATIAL, Problem, jacobian, natural
@@ -21,6 +22,10 @@ class RatioTest:
     statistic: float
     df: int
     p: float
+
+    @property
+    def found(self) -> bool:
+        return self.p <= LEVEL
 
 
 def _free(problem: Problem, *, nugget: bool) -> list[int]:
@@ -91,6 +96,10 @@ def parameter_intervals(
     return intervals
 
 
+def with_nugget(fit: SeparableFit, nugget: bool) -> SeparableFit:
+    return describe(fit.problem, fit.problem.best(nugget=nugget), nugget=nugget)
+
+
 def without_correlation(fit: SeparableFit) -> SeparableFit:
     """The same terms with independent errors, whose variance is the nugget."""
     start = fit.minimum.point.copy()
@@ -98,6 +107,13 @@ def without_correlation(fit: SeparableFit) -> SeparableFit:
     found = fit.problem.search(start, dict.fromkeys((DOWN, ACROSS, SPATIAL), 0.0))
     assert found is not None  # K is a multiple of the identity
     return describe(fit.problem, found, nugget=True)
+
+
+def equal_directions(fit: SeparableFit, spacing: ArrayLike = 1.0) -> SeparableFit:
+    """The same model with correlation that falls as fast on the ground down as across."""
+    down, across = as_spacing(spacing, 2)
+    found = fit.problem.best(nugget=fit.has_nugget, tie=down / across)
+    return describe(fit.problem, found, nugget=fit.has_nugget)
 
 
 def _test(
@@ -112,37 +128,29 @@ def _test(
     return RatioTest(float(statistic), len(contrasts), float(chdtrc(len(contrasts), statistic)))
 
 
-def _with_and_without_nugget(fit: SeparableFit) -> tuple[BoxMinimum, BoxMinimum]:
-    other = fit.problem.best(nugget=not fit.has_nugget)
-    return (fit.minimum, other) if fit.has_nugget else (other, fit.minimum)
+def nugget_test(plain: SeparableFit, noisy: SeparableFit) -> RatioTest:
+    """Of a fit without a nugget against one with. Zero is a limit, so p is half chi-squared's."""
+    contrast = np.eye(plain.minimum.point.size)[[NUGGET]]
+    test = _test(plain.problem, plain.minimum, noisy.minimum, contrast, nugget=True)
+    return RatioTest(test.statistic, 1, test.p / 2 if test.statistic > 1e-6 else 1.0)
 
 
 def ratio_tests(fit: SeparableFit, *, spacing: ArrayLike = 1.0) -> dict[str, RatioTest]:
     """Likelihood-ratio tests of three simpler models.
 
-    "nugget" tests that there is none, which lies on a limit, so its p-value is half chi-squared's.
-    "correlation" tests independence against the model without a nugget: with one, rho would be
-    undefined under the null, and chi-squared wrong. "directions" tests that correlation falls as
-    fast on the ground down as across, given the `spacing` of rows and of columns.
+    "nugget" tests that there is none. "correlation" tests independence against the model without
+    a nugget: with one, rho would be undefined under the null, and chi-squared wrong. "directions"
+    tests `equal_directions`, given the `spacing` of rows and of columns.
     """
     problem, unit = fit.problem, np.eye(fit.minimum.point.size)
-    full, plain = _with_and_without_nugget(fit)
-    nugget = _test(problem, plain, full, unit[[NUGGET]], nugget=True)
-    independent = without_correlation(fit).minimum
+    plain, independent = with_nugget(fit, False), without_correlation(fit).minimum
     tests = {
-        "nugget": RatioTest(nugget.statistic, 1, nugget.p / 2 if nugget.statistic > 1e-6 else 1.0),
-        "correlation": _test(problem, independent, plain, unit[problem.axes], nugget=False),
+        "nugget": nugget_test(plain, with_nugget(fit, True)),
+        "correlation": _test(problem, independent, plain.minimum, unit[problem.axes], nugget=False),
     }
     if len(problem.axes) == 2:
-        down, across = as_spacing(spacing, 2)
-        held = {} if fit.has_nugget else {NUGGET: 0.0}
-        starts = np.array([fit.minimum.point] * (2 if problem.is_cheap else 1))
-        starts[1:, :2] = starts[1:, 1::-1]  # the stronger axis may pull the other along
-        found = [problem.search(x, held, tie=down / across, tolerance=1e-5) for x in starts]
-        equal = min([independent, *filter(None, found)], key=lambda x: x.at[0])
         rho = np.maximum(abs(np.tanh(fit.minimum.point[:2])), 1e-3)
-        contrast = (1 - rho**2) / rho / (down, -across) @ unit[:2]  # of log(rho) / spacing
-        tests["directions"] = _test(
-            problem, equal, fit.minimum, contrast[None], nugget=fit.has_nugget
-        )
+        slopes = (1 - rho**2) / rho / as_spacing(spacing, 2)  # of log(rho) / spacing
+        equal, contrast = equal_directions(fit, spacing).minimum, slopes * [[1, -1]] @ unit[:2]
+        tests["directions"] = _test(problem, equal, fit.minimum, contrast, nugget=fit.has_nugget)
     return tests

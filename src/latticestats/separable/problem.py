@@ -38,13 +38,19 @@ def jacobian(theta: Array) -> Array:
     return np.diag(np.concatenate([1 - theta[:2] ** 2, np.hypot(1, theta[2:])]))
 
 
-def _on_search_scale(likelihood: Objective, tie: float | None, point: Array) -> Evaluation | None:
+def _tied(point: Array, tie: float | None) -> tuple[Array, Array]:
+    """The parameters and their derivatives. The axis with the wider spacing follows the other."""
     theta = natural(point)
     chain = jacobian(theta)
     if tie is not None:
         led, lead, power = (DOWN, ACROSS, tie) if tie >= 1 else (ACROSS, DOWN, 1 / tie)
         factor = abs(theta[lead]) ** (power - 1)
         theta[led], chain[led] = theta[lead] * factor, power * factor * chain[lead]
+    return theta, chain
+
+
+def _on_search_scale(likelihood: Objective, tie: float | None, point: Array) -> Evaluation | None:
+    theta, chain = _tied(point, tie)
     if (found := likelihood(theta)) is None:
         return None
     return found[0], found[1] @ chain, chain.T @ found[2] @ chain
@@ -110,6 +116,7 @@ class Problem:
         self.high = searched(np.array([LIMIT] * 2 + [1e8] * (2 + len(design.random))))
         self.high[:2] *= np.isin([DOWN, ACROSS], self.axes)
         self.low = np.where(np.arange(self.high.size) < 2, -self.high, 0)
+        self._found: dict[tuple[bool, float | None], BoxMinimum] = {}
 
     def search(
         self,
@@ -117,34 +124,44 @@ class Problem:
         held: Mapping[int, float],
         *,
         tie: float | None = None,
-        tolerance: float = 1e-9,
+        tolerance: float = 1e-8,
     ) -> BoxMinimum | None:
         """On the search's scale. With `tie`, the correlation down is that across to this power."""
         low, high = self.low.copy(), self.high.copy()
         led = {} if tie is None else {DOWN if tie >= 1 else ACROSS: 0.0}
         for index, value in {**held, **led}.items():
             low[index] = high[index] = value
+        stages: list[tuple[Objective, float]] = []
         if self.exact is None or (self.exact.cost > _PATIENT and self.design.is_plain):
-            objective = partial(_on_search_scale, self.whittle, tie)
-            found = minimise_in_box(objective, start, low, high, max(tolerance, 1e-6))
-            if self.exact is None or found is None:
-                return found
-            start = found.point  # near enough to save most of the exact steps
-        objective = partial(_on_search_scale, self.exact, tie)
-        least = max(tolerance, 0 if self.is_cheap else 1e-4)
-        return minimise_in_box(objective, start, low, high, least)
+            stages.append((self.whittle, 1e-6))  # as a start, it saves most of the exact steps
+        if self.exact is not None:
+            stages.append((self.exact, 0 if self.is_cheap else 1e-4))
+        for likelihood, least in stages:
+            objective = partial(_on_search_scale, likelihood, tie)
+            found = minimise_in_box(objective, start, low, high, max(tolerance, least))
+            start = found.point if found else start
+        if found and tie is not None:
+            found.point[:2] = np.arctanh(_tied(found.point, tie)[0][:2])
+        return found
 
-    def best(self, *, nugget: bool) -> BoxMinimum:
-        """The highest of the maxima that are reached from a few starts."""
-        starts = self.whittle.starts(nugget=nugget)[: 4 if self.is_cheap else 1]
-        if self.free_plots < 200:  # here the periodogram is a poor guide, and maxima are many
-            starts += [np.array([x, x, 0.6, 0.4]) for x in (0.3, 0.9, -0.5)]
-        components = [0.2] * len(self.design.random)
+    def best(self, *, nugget: bool, tie: float | None = None) -> BoxMinimum:
+        """The highest of the maxima that are reached from a few starts. It is sought once."""
+        if (nugget, tie) in self._found:
+            return self._found[nugget, tie]
+        if tie is None:
+            starts = self.whittle.starts(nugget=nugget)
+            if self.free_plots < 200:  # here the periodogram is a poor guide, and maxima are many
+                starts += [np.array([x, x, 0.6, 0.4]) for x in (0.3, 0.9, -0.5)]
+            starts = [searched(np.append(x, [0.2] * len(self.design.random))) for x in starts]
+        else:  # either axis may pull the other along
+            free = self.best(nugget=nugget).point.clip(-2, 2)
+            starts = [free, np.concatenate([free[1::-1], free[2:]])]
         held = {} if nugget else {NUGGET: 0.0}
-        found = [self.search(searched(np.append(x, components)), held) for x in starts]
+        found = [self.search(x, held, tie=tie) for x in (starts if self.is_cheap else starts[:1])]
         if not any(found):
             raise NotApplicableError("the likelihood cannot be evaluated for these data")
-        return min(filter(None, found), key=lambda x: x.at[0] - 1e-6 * x.converged)
+        best = min(filter(None, found), key=lambda x: x.at[0] - 1e-6 * x.converged)
+        return self._found.setdefault((nugget, tie), best)
 
 
 def _explanatory_size(design: Design) -> int:

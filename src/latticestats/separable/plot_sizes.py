@@ -1,0 +1,92 @@
+"""What a uniformity trial is run for: how the variability of plots falls as they are merged."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby, product
+
+import numpy as np
+
+from latticestats.errors import NotApplicableError
+from latticestats.lattice.decisions import Estimate
+from latticestats.lattice.grids import Array, Lag, Mask
+from latticestats.separable.fit import SeparableFit
+from latticestats.separable.reference import Reference
+
+_SIDES = (1, 2, 3, 4, 5, 10)
+_LEAST_PLOTS = 6
+_FILLED = 0.75  # of its cells must be present for a merged plot to count
+
+
+@dataclass(frozen=True)
+class PlotSize:
+    """The standard deviation of the means of merged plots. `model` is its root mean square over
+    the simulated fields, and 95% of them lie from `low` to `high`."""
+
+    rows: int
+    columns: int
+    plots: int
+    observed: float
+    model: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class PlotSizes:
+    """`smith` is Smith's (1938) index b: the variance of a plot's mean falls as its area to the
+    power -b. It is 1 for independent cells and 0 for identical ones."""
+
+    sizes: list[PlotSize]
+    smith: Estimate
+    smith_model: float
+
+
+def _merge(values: np.ndarray, side: int, axis: int) -> Array:
+    """Sums over runs of cells along one of the last two axes. Cells left over are dropped."""
+    values = values.swapaxes(axis, -1)
+    stop = values.shape[-1] // side * side
+    return sum((values[..., k:stop:side] for k in range(side)), np.zeros(1)).swapaxes(axis, -1)
+
+
+def _counted(present: Mask, shape: Lag) -> Mask:
+    return _merge(_merge(present, shape[0], -2), shape[1], -1) >= _FILLED * shape[0] * shape[1]
+
+
+def _variances(shapes: list[Lag], fields: Array, present: Mask) -> Array:
+    found = []
+    for rows, group in groupby(shapes, key=lambda shape: shape[0]):
+        strips = _merge(fields, rows, -2), _merge(present, rows, -2)
+        for _, columns in group:
+            sums, counts = (_merge(x, columns, -1) for x in strips)
+            kept = counts >= _FILLED * rows * columns
+            found.append((sums[:, kept] / counts[kept]).var(axis=1, ddof=1))
+    return np.transpose(found)
+
+
+def mean_variance(fit: SeparableFit, shape: Lag) -> float:
+    """Of the mean of a rectangle of cells, under the model."""
+    down, across = ((n - np.arange(n)) * np.where(np.arange(n), 2, 1) / n**2 for n in shape)
+    return float(down @ fit.covariance(shape) @ across)
+
+
+def plot_sizes(reference: Reference) -> PlotSizes:
+    """Merged plots start at the north-west corner and do not overlap. Smith's index is fitted to
+    the logarithms, each weighted by its degrees of freedom."""
+    shapes = [
+        x for x in product(_SIDES, _SIDES) if _counted(reference.mask, x).sum() >= _LEAST_PLOTS
+    ]
+    if len(shapes) < 3:
+        raise NotApplicableError("too few cells lie together to be merged into larger plots")
+    statistic = partial(_variances, shapes)
+    theory = np.array([mean_variance(reference.fit, x) for x in shapes])
+    observed, simulated = reference.observed(statistic), reference.simulated(statistic, theory)
+    plots = np.array([np.count_nonzero(_counted(reference.present, x)) for x in shapes])
+    logs = np.log(np.maximum(np.vstack([observed, simulated]), 1e-12 * observed[0]))
+    slopes = -np.polyfit(np.log(np.prod(shapes, axis=1)), logs.T, 1, w=np.sqrt(plots - 1))[0]
+    columns = [observed, simulated.mean(axis=0), *np.quantile(simulated, [0.025, 0.975], axis=0)]
+    rows = zip(shapes, plots.tolist(), np.sqrt(columns).T.tolist(), strict=True)
+    return PlotSizes(
+        [PlotSize(*shape, count, *values) for shape, count, values in rows],
+        Estimate.around(slopes[0], slopes[1:].std(ddof=1)),
+        float(slopes[1:].mean()),
+    )

@@ -1,0 +1,33 @@
+"""The distance at which the spatial part of a fitted correlation falls to a twentieth."""
+
+from math import inf, log, prod
+
+from latticestats.lattice.decisions import Estimate, spanning
+from latticestats.separable.directions import AXES
+from latticestats.separable.fit import SeparableFit
+from latticestats.separable.problem import LIMIT
+
+
+def _cells(rho: float) -> float:
+    """Where |rho|^distance is e^-3: the practical range of the exponential model."""
+    return inf if abs(rho) >= LIMIT - 1e-9 else -3 / log(abs(rho)) if rho else 0.0
+
+
+def reaches(
+    fit: SeparableFit, intervals: dict[str, tuple[float, float]], spacing: tuple[float, float]
+) -> dict[str, Estimate]:
+    """For each axis that has a correlation. A limit that the data do not set is infinite."""
+    found = {}
+    for axis in fit.problem.axes:
+        name, step = ("rho_down", "rho_across")[axis], spacing[axis]
+        low, high = intervals[name]
+        least, most = sorted([_cells(low), _cells(high)])
+        value = _cells(getattr(fit, name))
+        found[AXES[axis]] = Estimate(step * value, step * least * (low * high > 0), step * most)
+    return found
+
+
+def pooled(estimates: list[Estimate]) -> Estimate:
+    """One figure for several that may be the same. Its interval spans theirs, and so holds even
+    if they differ by less than a test could show."""
+    return spanning(prod(x.value for x in estimates) ** (1 / len(estimates)), estimates)
