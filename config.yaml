@@ -54,4 +54,5 @@ hillier:
 #   fields:
 #     north: trials/north.csv
 #     south: { path: trials/all.xlsx, sheet: "2021", value: yield, group: { site: south } }
+#     trial: { path: trials/varieties.csv, treatment: [variety], random: [rep] }
 fields: {}

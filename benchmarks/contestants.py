@@ -187,15 +187,20 @@ def deviates(_: int) -> Work:
 
 def whole_report(side: int, holes: float = 0) -> Work:
     """With correlation that reaches across the whole grid, which is the slow case."""
-    from latticestats.fields.analysis import analyse
+    from latticestats.fields.analysis import describe
     from latticestats.fields.report import report_files
+    from latticestats.fields.study import Study
     from latticestats.reading.field import Field
     from latticestats.reading.options import Options
 
     grid = field(side) + field(side).cumsum(axis=0).cumsum(axis=1) * (10 / side)
     grid[np.random.default_rng(1).random(grid.shape) < holes] = np.nan
-    read = Field(grid, "array")
-    return lambda: len(report_files(read, analyse(read, Options(), "field")))
+
+    def work() -> int:
+        study = Study(Field(grid, "array"), Options())
+        return len(report_files(study, describe(study, "field")))
+
+    return work
 
 
 def whole_report_with_holes(side: int) -> Work:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from latticestats.autoregression.schemes import Scheme as Scheme
     from latticestats.errors import InputError as InputError
     from latticestats.errors import NotApplicableError as NotApplicableError
+    from latticestats.fields.notebook import analyse as analyse
     from latticestats.lattice.lag_sums import correlogram as correlogram
     from latticestats.reading.options import Options as Options
     from latticestats.reading.readers import read_field as read_field
@@ -36,6 +37,7 @@ _MODULES = {
     "NotApplicableError": "errors",
     "Options": "reading.options",
     "Scheme": "autoregression.schemes",
+    "analyse": "fields.notebook",
     "correlogram": "lattice.lag_sums",
     "fit_exact": "autoregression.exact_likelihood",
     "fit_scheme": "autoregression.scheme_fit",

@@ -46,8 +46,8 @@ def test_the_wheat_from_the_command_line(tmp_path, page):
     assert read_rows(tmp_path / "points.csv")[0]["points"].startswith("0.3462")  # Avadhani's
     page.set_viewport_size({"width": 360, "height": 700})
     page.goto((tmp_path / "report.html").as_uri())
-    assert page.locator("h2").count() == 6
-    assert page.evaluate("[...document.images].filter(x => x.naturalWidth).length") == 7
+    assert page.locator("h2").count() == 8
+    assert page.evaluate("[...document.images].filter(x => x.naturalWidth).length") == 10
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
@@ -56,7 +56,7 @@ def test_the_wheat_from_the_command_line(tmp_path, page):
     [
         (random_grid(0, (9, 10), holes=0.2), {"schemes", "spectrum", "points"}),
         (random_grid(0, (1, 30)), {"schemes", "spectrum", "points"}),
-        (random_grid(0, (2, 2)), {"schemes", "spectrum", "points"}),
+        (random_grid(0, (2, 2)), {"schemes", "spectrum", "points", "model", "plot_sizes"}),
         (np.indices((10, 10)).sum(axis=0) % 2 + random_grid(0, (10, 10)) / 5, {"points"}),
         (np.indices((10, 10)).sum(axis=0) % 2, {"schemes", "spectrum", "points"}),
         (np.indices((10, 12)).sum(axis=0), {"schemes", "spectrum", "points"}),

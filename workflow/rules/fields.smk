@@ -6,7 +6,7 @@ rule field_report:
     """The report on one of your fields. If its file is bad, the earlier report stays."""
     input:
         path=lambda wildcards: FIELDS[wildcards.field]["path"],
-        templates=[*PAGE, str(LIBRARY / "fields/report.html")],
+        templates=[*PAGE, *sorted(map(str, LIBRARY.glob("fields/templates/*")))],
         code=tracked("field_report"),
     output:
         **{

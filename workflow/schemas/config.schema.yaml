@@ -127,4 +127,10 @@ properties:
         only:
           type: array
           minItems: 1
-          items: { type: string, enum: [moran, correlogram, variogram, schemes, spectrum, points] }
+          items:
+            type: string
+            enum: [moran, correlogram, variogram, schemes, spectrum, points, model, plot_sizes]
+        treatment: &columns { type: array, items: *text }
+        covariate: *columns
+        random: *columns
+        nugget: { type: [boolean, string] }

@@ -1,114 +1,120 @@
-"""Running the chosen sections on a field, and their results as JSON and as tables."""
+"""Running the chosen sections on a field, and their results as JSON and as lines of text."""
 
 import json
 import math
 from collections.abc import Callable
+from dataclasses import asdict, is_dataclass
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from latticestats.errors import InputError, NotApplicableError
-from latticestats.fields import sections
-from latticestats.lattice.trend import detrend
-from latticestats.output.tables import Row, from_columns
-from latticestats.reading.field import Field
-from latticestats.reading.options import SECTIONS, Options
-from latticestats.semivariance.model_choice import describe_reach
+from latticestats.errors import NotApplicableError
+from latticestats.fields import model, sections
+from latticestats.fields.answers import QUESTIONS, answer, asked
+from latticestats.fields.cautions import cautions
+from latticestats.fields.study import Study
+from latticestats.reading.field import quoted
+from latticestats.reading.options import SECTIONS, checked
 
 FORMAT = 1  # of analysis.json
 Analysis = dict[str, Any]
+_DESCRIBE: dict[str, Callable[[Study], dict[str, Any]]] = {
+    "moran": sections.describe_moran,
+    "correlogram": sections.describe_correlogram,
+    "variogram": sections.describe_variogram,
+    "schemes": sections.describe_schemes,
+    "spectrum": sections.describe_spectrum,
+    "points": sections.describe_points,
+    "model": model.describe_model,
+    "plot_sizes": model.describe_plot_sizes,
+}
 
 
-def analyse(field: Field, options: Options, name: str) -> Analysis:
+def _notes(study: Study, warnings: list[str]) -> list[str]:
+    """A warning replaces the reader's note that it begins with."""
+    notes = [x for x in study.field.notes if not any(y.startswith(x) for y in warnings)]
+    for name, levels in study.fit.unobserved.items() if study.is_designed else ():
+        notes.append(f"No plot has a value for {quoted(levels)} of {name!r}, so there is no mean.")
+    return notes + warnings
+
+
+def describe(study: Study, name: str) -> Analysis:
     """A section that does not apply holds only `not_applicable`, with the reason."""
-    if unknown := [x for x in options.only if x not in SECTIONS]:
-        raise InputError(f"there is no section {unknown[0]!r}; --only takes {','.join(SECTIONS)}")
-    grid = field.grid if options.trend == "none" else detrend(field.grid, options.trend)
-    result: Analysis = {
+    field, options = study.field, study.options
+    only = checked("only", options.only)
+    chosen, parts = [x for x in SECTIONS if x in only], {}
+    # With disable=None the bar shows only on a terminal.
+    with tqdm(total=len(chosen) + 1, disable=None, leave=False, unit="section") as bar:
+        for section in chosen:
+            bar.set_description(section)
+            try:
+                parts[section] = _DESCRIBE[section](study)
+            except NotApplicableError as error:
+                parts[section] = {"not_applicable": str(error)}
+            bar.update()
+        bar.set_description("answers")
+        answers = {x: asdict(answer(study, x)) for x in asked(chosen)}
+        warnings = list(map(asdict, cautions(study)))
+    return {
         "format": FORMAT,
         "file": name,
         "layout": field.layout,
         "columns": field.columns,
-        "shape": grid.shape,
-        "missing": int(np.isnan(grid).sum()),
+        "shape": field.grid.shape,
+        "missing": int(np.isnan(field.grid).sum()),
         "spacing": field.spacing,
         "mean": float(np.nanmean(field.grid)),
         "standard_deviation": float(np.nanstd(field.grid, ddof=1)),
         "trend": options.trend,
-        "notes": field.notes,
+        "terms": {x: list(getattr(options, x)) for x in ("treatment", "covariate", "random")},
+        "notes": _notes(study, [x["text"] for x in warnings]),
+        "warnings": warnings,
+        "answers": answers,
+        **parts,
     }
-    # With disable=None the bar shows only on a terminal.
-    with tqdm(total=len(set(options.only)), disable=None, leave=False, unit="section") as bar:
-        steps: dict[str, Callable[[], dict[str, Any]]] = {
-            "moran": lambda: sections.describe_moran(field.grid, options.trend),
-            "correlogram": lambda: sections.describe_correlogram(grid),
-            "variogram": lambda: describe_reach(
-                grid, field.spacing or (1.0, 1.0), options.max_distance, bar.set_description
-            ),
-            "schemes": lambda: sections.describe_schemes(grid),
-            "spectrum": lambda: sections.describe_spectrum(grid, options.order),
-            "points": lambda: sections.describe_points(grid),
-        }
-        for section in filter(options.only.__contains__, SECTIONS):
-            bar.set_description(section)
-            try:
-                result[section] = steps[section]()
-            except NotApplicableError as error:
-                result[section] = {"not_applicable": str(error)}
-            bar.update()
-    return result
 
 
 def applies(analysis: Analysis, section: str) -> bool:
     return section in analysis and "not_applicable" not in analysis[section]
 
 
-def _plain(value: Any) -> Any:
+def labelled(answers: dict[str, Any], terms: list[str]) -> list[tuple[str, str]]:
+    return [("Trial", x) for x in terms] + [
+        (QUESTIONS[name].label, x["text"]) for name, x in answers.items()
+    ]
+
+
+def headlines(analysis: Analysis) -> list[tuple[str, str]]:
+    """The answers with their labels, as the page opens with them and the command prints them."""
+    model, sizes = (analysis.get(x, {}) for x in ("model", "plot_sizes"))
+    lines = labelled(analysis["answers"], model.get("text", []))
+    if not model.get("text"):
+        lines += [("Plot size", x) for x in sizes.get("text", [])]
+    return [*lines, ("Model", " ".join(model["doubts"]))] if model.get("doubts") else lines
+
+
+def summary(analysis: Analysis) -> str:
+    """The warnings, then the answers."""
+    lines = []
+    for warning in analysis["warnings"]:
+        lines.append(f"Warning: {warning['text']}")
+        instead = labelled(warning["answers"], warning["terms"])
+        lines += [f"  {label}, if left out: {text}" for label, text in instead]
+    return "\n".join(lines + [f"{label}: {text}" for label, text in headlines(analysis)])
+
+
+def plain(value: Any) -> Any:
+    """In JSON's own types, with None for a number that is infinite or does not exist."""
     value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+    value = vars(value) if is_dataclass(value) else value
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_plain, value))
+        return list(map(plain, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def to_json(analysis: Analysis) -> str:
-    """At full precision, with null for a number that does not exist."""
-    return json.dumps(_plain(analysis), allow_nan=False) + "\n"
-
-
-def _surface(down: Any, across: Any, names: tuple[str, str], **values: Any) -> list[Row]:
-    axes = dict(zip(names, np.meshgrid(down, across, indexing="ij"), strict=True))
-    return from_columns(**{name: np.ravel(x) for name, x in (axes | values).items()})
-
-
-def tables(analysis: Analysis) -> dict[str, list[Row]]:
-    """The tables of the sections that ran."""
-    found: dict[str, list[Row]] = {}
-    part = {name: analysis[name] for name in SECTIONS if applies(analysis, name)}
-    if x := part.get("moran"):
-        found["moran"] = [x]
-    if x := part.get("correlogram"):
-        found["correlogram"] = _surface(x["s"], x["t"], ("s", "t"), correlation=x["correlation"])
-    if x := part.get("variogram"):
-        names = ("distance", "pairs", "semivariance", "standard_error", "fitted")
-        found["variogram"] = from_columns(**{name: x[name] for name in names})
-        found["variogram_models"] = x["models"]
-    if x := part.get("schemes"):
-        found["scheme_tests"] = x["tests"]
-        found["schemes"] = [
-            {name: fit[name] for name in ("scheme", "k", "U", "kU", "aic", "on_boundary")} | term
-            for fit in x["ranked"]
-            for term in from_columns(
-                lags=fit["lags"], estimate=fit["estimates"], standard_error=fit["standard_errors"]
-            )
-        ]
-    if x := part.get("spectrum"):
-        limits = {name: x[name] for name in ("density", "lower", "upper")}
-        found["spectrum"] = _surface(
-            x["frequency"], x["frequency"], ("cycles_down", "cycles_across"), **limits
-        )
-    if x := part.get("points"):
-        found["points"] = x["axes"]
-    return {name: rows for name, rows in found.items() if rows}
+    """At full precision."""
+    return json.dumps(plain(analysis), allow_nan=False) + "\n"

@@ -1,4 +1,4 @@
-"""A picture for each section of a field's report."""
+"""Pictures of the papers' methods on a field."""
 
 from typing import Any
 
@@ -7,19 +7,14 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from latticestats.autocorrelation.rook import neighbour_sum
-from latticestats.fields.analysis import Analysis, applies
 from latticestats.lattice.grids import Array
-from latticestats.lattice.trend import detrend
 from latticestats.output import style
-from latticestats.output.maps import correlation_map, field_map
-from latticestats.reading.field import Field
 from latticestats.semivariance.variogram_fit import VariogramFit
-from latticestats.separable.integration import plot_correlation
 
 _MOST_DOTS = 4000
 
 
-def _neighbours(z: Array) -> Figure:
+def neighbours(z: Array) -> Figure:
     present = ~np.isnan(z)
     total, count = (
         sum(neighbour_sum(x, axis) for axis in (0, 1))
@@ -35,7 +30,7 @@ def _neighbours(z: Array) -> Figure:
     return figure
 
 
-def _variogram(part: dict[str, Any], unit: str) -> Figure:
+def variogram(part: dict[str, Any], unit: str) -> Figure:
     figure, axes = style.new_figure()
     x, y, used = part["distance"], part["semivariance"], part["fitted"]
     for chosen, colour, label in (
@@ -64,7 +59,7 @@ def _variogram(part: dict[str, Any], unit: str) -> Figure:
     return figure
 
 
-def _schemes(part: dict[str, Any]) -> Figure:
+def schemes(part: dict[str, Any]) -> Figure:
     figure, axes = style.new_figure(width=5.5, height=2.6)
     fits = part["ranked"][::-1]
     names = [f"Scheme {x['scheme']}" + " (boundary)" * x["on_boundary"] for x in fits]
@@ -74,7 +69,7 @@ def _schemes(part: dict[str, Any]) -> Figure:
     return figure
 
 
-def _spectrum(part: dict[str, Any]) -> Figure:
+def spectrum(part: dict[str, Any]) -> Figure:
     figure, (surface, *cuts) = style.new_figure(3, width=7.5, height=2.7, width_ratios=[1.15, 1, 1])
     w, density = part["frequency"], part["density"]
     image = surface.pcolormesh(w, w, density, norm=LogNorm(), cmap=style.SEQUENTIAL)
@@ -96,45 +91,3 @@ def _spectrum(part: dict[str, Any]) -> Figure:
     cuts[0].set_ylabel("Spectral density")
     cuts[1].legend(loc="lower center", bbox_to_anchor=(0.4, 1), ncols=2, columnspacing=1)
     return figure
-
-
-def _points(part: dict[str, Any]) -> Figure:
-    figure, axes = style.new_figure(width=5.5, height=2.8)
-    lags, distance = np.arange(5), np.linspace(0, 4, 200)
-    for axis, colour, line, dot in zip(
-        part["axes"], style.COLOURS, ("-", "--"), "ox", strict=False
-    ):
-        axes.plot(
-            distance,
-            axis["points"] ** distance,
-            line,
-            color=colour,
-            label=f"Points, {axis['axis']}",
-        )
-        plots = plot_correlation(axis["points"], lags)
-        axes.plot(lags, plots, dot, color=colour, label=f"Plots, {axis['axis']}", clip_on=False)
-    axes.set(xlabel="Distance (plots)", ylabel="Fitted correlation", ylim=(0, 1), xlim=(0, 4))
-    axes.legend()
-    return figure
-
-
-def pictures(field: Field, analysis: Analysis) -> dict[str, bytes]:
-    """PNG files, by section."""
-    aspect = field.spacing[0] / field.spacing[1] if field.spacing else 1.0
-    residuals = detrend(field.grid, analysis["trend"])
-    name = field.columns.get("value", "Value")[:60]
-    drawable = name.isprintable() and max(name, default="") < "\u0500"  # in the bundled font
-    found = {"map": style.png(field_map(field.grid, name if drawable else "Value", aspect))}
-    if analysis["trend"] != "none":
-        found["residuals"] = style.png(field_map(residuals, "Residual", aspect))
-    draw = {
-        "moran": lambda _: _neighbours(residuals),
-        "correlogram": lambda part: correlation_map(part["correlation"]),
-        "variogram": lambda part: _variogram(
-            part, "units of the spacing" if field.spacing else "cells"
-        ),
-        "schemes": _schemes,
-        "spectrum": _spectrum,
-        "points": _points,
-    }
-    return found | {x: style.png(draw[x](analysis[x])) for x in draw if applies(analysis, x)}

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -14,11 +15,11 @@ _MOST_PIXELS = 1000  # on a side; a larger grid is thinned, since the picture ha
 
 
 def _draw(
-    values: Array, label: str, colours: str, aspect: float, **options: Any
+    values: Array, label: str, colours: str, aspect: float, width: float = 5.8, **options: Any
 ) -> tuple[Figure, Any]:
     shape = values.shape[0] * aspect / values.shape[1]
-    height = float(np.clip(4.6 * shape + 0.6, 2.2, 4.6))
-    figure, axes = new_figure(width=5.8, height=height)
+    height = float(np.clip((width - 1.2) * shape + 0.6, 2.2, 4.6))
+    figure, axes = new_figure(width=width, height=height)
     figure.set_layout_engine("compressed")  # the usual one can push a label off a fixed-aspect map
     step = [-(-n // _MOST_PIXELS) for n in values.shape]
     image = axes.imshow(
@@ -37,10 +38,14 @@ def _draw(
     return figure, axes
 
 
-def field_map(grid: Array, label: str, aspect: float = 1.0) -> Figure:
-    """Missing cells are grey. `aspect` is a cell's height over its width."""
+def field_map(
+    grid: Array, label: str, aspect: float = 1.0, *, width: float = 5.8, centred: bool = False
+) -> Figure:
+    """Missing cells are grey. `aspect` is a cell's height over its width. A `centred` scale has
+    zero in the middle."""
     extent = (0.5, grid.shape[1] + 0.5, grid.shape[0] + 0.5, 0.5)
-    figure, axes = _draw(grid, label, SEQUENTIAL, aspect, extent=extent)
+    colours, norm = (DIVERGING, CenteredNorm()) if centred else (SEQUENTIAL, None)
+    figure, axes = _draw(grid, label, colours, aspect, width, extent=extent, norm=norm)
     axes.set(xlabel="Column (west to east)", ylabel="Row (north at the top)")
     return figure
 

@@ -1,11 +1,23 @@
 """What a user can say about a field. The command line and `fields:` share these names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal
+from difflib import get_close_matches
+from math import inf
+from typing import Any, Literal, get_args, get_origin
 
-SECTIONS = ("moran", "correlogram", "variogram", "schemes", "spectrum", "points")
-TABLES = (*SECTIONS, "variogram_models", "scheme_tests")
+from latticestats.errors import InputError
+
+SECTIONS = (
+    *("moran", "correlogram", "variogram", "schemes", "spectrum", "points"),
+    *("model", "plot_sizes"),
+)
+TABLES = (
+    *SECTIONS,
+    *("variogram_models", "variogram_directions", "scheme_tests"),
+    *("term_tests", "means", "predictions", "differences"),
+)
 MAX_CELLS = 25_000_000
 
 
@@ -42,3 +54,72 @@ class Options:
         for name in ("missing", "only", "treatment", "covariate", "random"):
             if isinstance(one := getattr(self, name), str | int | float):
                 object.__setattr__(self, name, (str(one),))
+
+
+def _texts(value: Any) -> list[str]:
+    is_one = isinstance(value, str) or not isinstance(value, Iterable)
+    return [str(x) for x in ([value] if is_one else value)]
+
+
+def _positive(value: Any) -> float:
+    if not 0 < float(value) < inf:
+        raise ValueError
+    return float(value)
+
+
+def _lags(value: Any) -> list[int]:
+    down, across = lags = list(map(int, _commas(value)))
+    if not (0 <= down <= 9 and 0 <= across <= 9 and any(lags)):
+        raise ValueError
+    return lags
+
+
+def _commas(value: Any) -> list[str]:
+    return [x.strip() for text in _texts(value) for x in text.lower().split(",")]
+
+
+def _sections(value: Any) -> list[str]:
+    if not _commas(value) or set(_commas(value)) - set(SECTIONS):
+        raise ValueError
+    return _commas(value)
+
+
+_YES_OR_NO = {"yes": True, "true": True, "no": False, "false": False}
+# How each option that is not plain text is read, and what it takes.
+_KINDS: dict[str, tuple[Callable[[Any], Any], str]] = {
+    "group": (lambda x: {str(k): str(v) for k, v in x.items()}, "a value for each column"),
+    "band": (lambda x: int(str(x)), "a whole number"),
+    "max_cells": (lambda x: int(_positive(x)), "a positive number"),
+    "max_distance": (_positive, "a positive number"),
+    "spacing": (lambda x: list(map(_positive, _commas(x))), "one or two positive numbers"),
+    "order": (_lags, "two lags from 0 to 9, as in 1,3"),
+    "only": (_sections, f"some of {','.join(SECTIONS)}"),
+    "nugget": (lambda x: _YES_OR_NO[str(x).lower()], "yes or no"),
+    **dict.fromkeys(("missing", "treatment", "covariate", "random"), (_texts, "a list")),
+}
+
+
+def choices(name: str) -> list[str]:
+    """Empty unless the option takes one of a few words."""
+    hint = Options.__annotations__[name]
+    literals = [x for x in (hint, *get_args(hint)) if get_origin(x) is Literal]
+    return [word for x in literals for word in get_args(x)]
+
+
+def checked(name: str, value: Any) -> Any:
+    """An option in its own type, from what a user would type or pass."""
+    if name not in (names := Options.__annotations__):
+        near = get_close_matches(name, names, 1)
+        advice = f"did you mean {near[0]}?" if near else f"they are {', '.join(names)}"
+        raise InputError(f"there is no option {name!r}; {advice}")
+    words = choices(name)
+    read, takes = _KINDS.get(name, (str, " or ".join(map(repr, words))))
+    with suppress(AttributeError, LookupError, TypeError, ValueError):
+        if not words or value in words:
+            return read(value)
+    raise InputError(f"{name} takes {takes}, not {value!r}")
+
+
+def checked_options(given: Mapping[str, Any]) -> Options:
+    """None leaves an option at its default."""
+    return Options(**{name: checked(name, x) for name, x in given.items() if x is not None})

@@ -1,12 +1,15 @@
-"""How far correlation reaches: the variogram, its standard errors and three fitted models."""
+"""The variogram of a field with its standard errors, and three isotropic models compared."""
 
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
+from scipy.optimize import nnls
+from scipy.special import chdtrc
 
 from latticestats.errors import NotApplicableError
+from latticestats.lattice.decisions import REJECT, SCORE, Estimate, spanning
 from latticestats.lattice.grids import Array, Mask
 from latticestats.semivariance.covariance_models import MODELS
 from latticestats.semivariance.estimator import Variogram, variogram
@@ -46,26 +49,48 @@ def _weights(sample: Variogram, present: Mask, lattice: Lattice) -> Callable[[Co
     )
 
 
-def _departure(sample: Variogram, fit: VariogramFit) -> float:
-    return float(sample.pairs @ (sample.semivariance - fit.semivariance(sample.distance)) ** 2)
+def _plausible_reaches(sample: Variogram, fit: VariogramFit, covariance: Array) -> Estimate:
+    """The reaches whose misfit, under these weights, is within chi-squared's limit of the least."""
+    whiten = np.linalg.inv(np.linalg.cholesky(covariance))
+    tried = np.geomspace(sample.distance[0] / 2, 5 * sample.distance[-1], 200)
+    shapes = 1 - MODELS[fit.model](sample.distance, tried[:, None])
+    y, one = whiten @ sample.semivariance, whiten.sum(axis=1)
+    misfits = np.array([nnls(np.column_stack([one, whiten @ x]), y)[1] ** 2 for x in shapes])
+    near = np.flatnonzero(misfits <= misfits.min() + SCORE**2)
+    low, high = np.array([0, *tried, np.inf])[[near[0], near[-1] + 2]].tolist()
+    return Estimate(fit.reach, min(low, fit.reach), max(high, fit.reach))
 
 
-def _still_rising(sample: Variogram) -> bool:
-    """Whether the last quarter of the distances lies over a tenth above the one before."""
-    quarter = np.ceil(4 * sample.distance / sample.distance[-1]).astype(int)
-    sums, pairs = (
-        np.bincount(quarter, x, 5) for x in (sample.pairs * sample.semivariance, sample.pairs)
-    )
-    return bool(sums[4] * pairs[3] > 1.1 * sums[3] * pairs[4])
+def _fit_models(
+    sample: Variogram, weights: Callable[[Covariance], Array], rounds: int
+) -> tuple[list[tuple[VariogramFit, Estimate]], list[str]]:
+    """Each fit with its reach, the least misfit first, and why any model failed."""
+    found, failures, used = [], [], []
+
+    def recorded(covariance: Covariance) -> Array:
+        used.append(weights(covariance))
+        return used[-1]
+
+    for model in MODELS:
+        try:
+            fit = fit_variogram(
+                sample, model, method="gls", sampling_covariance=recorded, rounds=rounds
+            )
+            found.append((fit, _plausible_reaches(sample, fit, used[-1])))
+        except NotApplicableError as error:
+            failures.append(f"{model}: {error}")
+    return sorted(found, key=lambda x: x[0].misfit), failures
 
 
-def describe_reach(
-    grid: Array,
-    spacing: tuple[float, float],
-    max_distance: float | None,
-    tick: Callable[[str], None],
+def compare_models(
+    grid: Array, spacing: tuple[float, float], max_distance: float | None
 ) -> dict[str, Any]:
-    """Standard errors are exact for a Gaussian field that follows the best-fitting model."""
+    """Standard errors are exact for a Gaussian field that follows the first model.
+
+    `p` tests each model's misfit. `reach` is the first model's, if it passes, with an interval
+    that spans those of all that pass. `still_rising` says that even the first model's least
+    plausible reach lies beyond the distances examined.
+    """
     if max_distance is None:
         diagonal = np.hypot(*(np.array(grid.shape) - 1) * spacing)
         max_distance = float(np.clip(diagonal / 3, 3 * max(spacing), FURTHEST * max(spacing)))
@@ -83,35 +108,28 @@ def describe_reach(
         "standard_error": errors,
         "fitted": np.isin(np.arange(errors.size), used),
         "exact_weights": complete or grid.size <= _SMALL,
-        "still_rising": _still_rising(sample),
     }
     subset = Variogram(**{name: values[used] for name, values in vars(sample).items()})
-    weights, fits, failures = _weights(subset, present, lattice), [], []
-    for model in MODELS:
-        tick(f"{model} model")
-        try:
-            rounds = 1 if grid.size > _LARGE else 2
-            fits.append(
-                fit_variogram(
-                    subset, model, method="gls", sampling_covariance=weights, rounds=rounds
-                )
-            )
-        except NotApplicableError as error:
-            failures.append(f"{model}: {error}")
-    df = used.size - 3
-    result["fits_well"] = any(fit.misfit <= df + 4 * np.sqrt(2 * df) for fit in fits)
-    # Each misfit has its own weights, so among models that all fail it ranks nothing.
-    fits.sort(key=lambda fit: fit.misfit if result["fits_well"] else _departure(sample, fit))
-    result |= {"models": [asdict(fit) | {"df": df} for fit in fits], "not_fitted": failures}
-    if fits:
-        tick("standard errors")
+    weights, df = _weights(subset, present, lattice), used.size - 3
+    found, failures = _fit_models(subset, weights, rounds=1 if grid.size > _LARGE else 2)
+    p = {fit.model: float(chdtrc(df, fit.misfit)) for fit, _ in found}
+    passed = [reach for fit, reach in found if p[fit.model] > REJECT]
+    result |= {
+        "still_rising": bool(found and found[0][1].low > sample.distance[-1]),
+        "fits_well": bool(passed),
+        "models": [asdict(fit) | {"df": df} for fit, _ in found],
+        "not_fitted": failures,
+        "p": p,
+        "reach": spanning(passed[0].value, passed) if passed else None,
+    }
+    if found:
         every = grid.size <= (_MEDIUM if complete else _SMALL) and errors.size <= 1000
         which = np.arange(errors.size) if every else used
         errors[which] = np.sqrt(
             semivariance_covariance(
                 grid.shape,
                 sample.squared_lags[which],
-                fits[0].covariance,
+                found[0][0].covariance,
                 spacing=spacing,
                 present=present,
                 diagonal=True,

@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from latticestats.fields.answers import QUESTIONS
 from latticestats.output.tables import Row
 
 COLUMNS: dict[str, tuple[str | int, ...]] = {
@@ -21,6 +22,8 @@ COLUMNS: dict[str, tuple[str | int, ...]] = {
     },
     "best_scheme": ("schemes", "ranked", 0, "scheme"),
     "period": ("spectrum", "peaks", 0, "period"),
+    **{x: ("model", x) for x in ("rho_down", "rho_across", "spatial", "nugget", "sed")},
+    **{f"{x}_found": ("answers", x, "found") for x in QUESTIONS},
 }
 
 

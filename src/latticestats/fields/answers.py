@@ -1,0 +1,210 @@
+"""The six questions about a field, each answered in a sentence from the library's decisions.
+
+docs/answers.md says how each is decided, and how often it is wrong.
+"""
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from latticestats.autoregression.scheme_choice import SYMMETRIC, choose_scheme
+from latticestats.errors import NotApplicableError
+from latticestats.fields.study import Study
+from latticestats.fields.wording import compass, each, listed, p_value, with_interval
+from latticestats.lattice.decisions import Estimate
+from latticestats.lattice.grids import centre_complete
+from latticestats.separable.directions import AXES, Contrast, neighbour_correlations
+from latticestats.separable.points import judge_points
+from latticestats.separable.reach import pooled, reaches
+
+EVERY_WAY = "in any direction"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`found` is None if the answer is withheld. `about` has whatever else the sentence names."""
+
+    found: bool | None
+    text: str
+    p: float | None = None
+    estimates: dict[str, Estimate] = field(default_factory=dict)
+    about: dict[str, Any] = field(default_factory=dict)
+
+
+def _unit(study: Study) -> str:
+    return "units" if study.field.spacing else "cells"
+
+
+def _direction(study: Study) -> Contrast | None:
+    """The clearest difference between directions, if any was shown."""
+    with suppress(NotApplicableError):
+        return next((x for x in study.contrasts if x.found), None)
+    return None
+
+
+def correlation(study: Study) -> Answer:
+    test, estimates = study.correlation, {}
+    with suppress(NotApplicableError):  # a field too small for the model is still tested
+        estimates = neighbour_correlations(study.reference)
+    text = "Yes, neighbours are correlated" if test.found else "None is shown"
+    text += f" ({p_value(test.p, getattr(test, 'least_p', 0))})."
+    if estimates:
+        subject = "residuals" if study.trend == "rowcol" else "cells"
+        text += f" Between adjacent {subject} the correlation is {each(estimates)}."
+    return Answer(test.found, text, test.p, estimates)
+
+
+def anisotropy(study: Study) -> Answer:
+    clearest = study.contrasts[0]
+    if not study.correlation.found:
+        return Answer(False, "No difference is shown, since no correlation is.")
+    shown = clearest if clearest.found else next(x for x in study.contrasts if x.rougher in AXES)
+    text = "Yes, correlation depends on direction" if shown.found else "No difference is shown"
+    text += (
+        f" ({p_value(clearest.p)}). At a distance of {shown.distance:.3g}, the mean squared "
+        f"difference {shown.rougher} is {with_interval(shown.ratio)} times that {shown.smoother}."
+    )
+    if shown.found and shown.rougher in AXES and not study.field.spacing:
+        text += " If the cells are not square, set --spacing before trusting this."
+    about = {"smoother": shown.smoother, "rougher": shown.rougher}
+    return Answer(shown.found, text, clearest.p, {"ratio": shown.ratio}, about)
+
+
+def _isotropic_reach(study: Study) -> Answer:
+    """For a field that rejects the separable model."""
+    reason = f"the data reject the separable model ({p_value(study.adequacy.p)})"
+    if not (_direction(study) or study.is_designed or study.trend == "rowcol"):
+        part = study.variogram
+        if part["still_rising"]:
+            distance = f"{part['distance'][-1]:.3g} {_unit(study)}"
+            text = f"Further than was examined: the variogram is still rising at {distance}."
+            return Answer(None, text)
+        if estimate := part["reach"]:
+            model = part["models"][0]["model"]
+            text = (
+                f"Correlation dies out at {with_interval(estimate, _unit(study))} {EVERY_WAY}, by "
+                f"the {model.replace('whittle', 'Whittle')} variogram; {reason}."
+            )
+            return Answer(True, text, None, {EVERY_WAY: estimate}, {"model": model})
+        reason += " and the isotropic ones too"
+    raise NotApplicableError(f"{reason}; see the variogram in each direction")
+
+
+def reach(study: Study) -> Answer:
+    fit = study.fit
+    if not study.correlation.found:
+        return Answer(False, "There is none to measure, since no correlation is shown.")
+    if study.adequacy.rejected:
+        return _isotropic_reach(study)
+    if not (fit.converged and fit.spatial):
+        raise NotApplicableError("the fit of the model found no spatial part, or did not converge")
+    estimates, direction = reaches(fit, study.intervals, study.spacing), _direction(study)
+    if direction and direction.rougher not in AXES:
+        raise NotApplicableError(
+            "correlation is strongest along a diagonal, which no model here has"
+        )
+    extent = np.multiply(study.field.grid.shape, study.spacing)
+    beyond = [
+        x
+        for x, size in zip(AXES, extent, strict=True)
+        if x in estimates and estimates[x].low > size
+    ]
+    if len(beyond) == len(estimates):
+        return Answer(None, "Further than was examined: correlation spans the whole field.")
+    if not direction and len(estimates) == 2:
+        estimates = {"along either axis": pooled(list(estimates.values()))}
+    text = f"Correlation dies out at {each(estimates, _unit(study))}."
+    if any(x.value > extent.max() for x in estimates.values()):
+        text += " What lies beyond the field's edge is an extrapolation."
+    return Answer(True, text, None, estimates, {"model": "separable"})
+
+
+def scheme(study: Study) -> Answer:
+    fits, directional = study.schemes[0], bool(_direction(study))
+    choice = study.correlation.found and choose_scheme(
+        fits, study.residuals, study.trend, directional=directional, net=study.is_designed
+    )
+    if not choice:
+        return Answer(False, "None of Whittle's schemes is shown to do better than independence.")
+    terms = [listed(map(compass, term)) for term in fits[choice.name].scheme.terms]
+    estimates = dict(zip(terms, choice.coefficients, strict=True))
+    weights = "; ".join(
+        f"{name} {with_interval(x) if np.isfinite(x.low) else format(x.value, '.2f')}"
+        for name, x in estimates.items()
+    )
+    text = f"Whittle's scheme {choice.name}, which weights the neighbours: {weights}."
+    if choice.name != SYMMETRIC and not directional:
+        text += " The data show no direction, so read none into its form."
+    if choice.doubt:
+        text += f" These intervals may be too narrow, because {choice.doubt}."
+    about = {"scheme": choice.name, "directional": directional, "doubt": choice.doubt}
+    return Answer(True, text, None, estimates, about)
+
+
+def periodicity(study: Study) -> Answer:
+    wave = study.wave
+    down, across = wave.cycles_down, wave.cycles_across
+    unit = "columns" if not down else "rows" if not across else "cells"
+    slant = f" obliquely ({down:.2f} cycles a row and {across:.2f} a column)" * (unit == "cells")
+    verdict, subject = ("Yes", "A wave") if wave.found else ("None is shown", "The strongest wave")
+    text = (
+        f"{verdict} ({p_value(wave.p, wave.least_p)}). {subject} repeats every "
+        f"{with_interval(wave.period, unit)}{slant}, "
+        f"with an amplitude of {with_interval(wave.amplitude)}."
+    )
+    estimates = {"period": wave.period, "amplitude": wave.amplitude}
+    return Answer(
+        wave.found, text, wave.p, estimates, {"cycles_down": down, "cycles_across": across}
+    )
+
+
+def points(study: Study) -> Answer:
+    centre_complete(study.residuals, "de-integration")
+    if not study.correlation.found:
+        return Answer(False, "There is none to measure, since plots show no correlation.")
+    exact = None if study.fit.problem.is_cheap or study.is_designed else False
+    found = judge_points(
+        study.fitted(form="integrated", nugget=False, exact=exact), study.residuals
+    )
+    if found.objection:
+        raise NotApplicableError(f"{found.objection} rejects Avadhani's model ({p_value(found.p)})")
+    if not found.estimates:
+        return Answer(False, "None can be measured: along neither axis is it clearly above zero.")
+    text = (
+        f"By Avadhani's model, points one plot apart have a correlation of {each(found.estimates)}."
+    )
+    text += "".join(f" None can be measured {x}." for x in AXES if x not in found.estimates)
+    return Answer(True, text, None, found.estimates)
+
+
+@dataclass(frozen=True)
+class Question:
+    """It is answered if any of its `sections` is run."""
+
+    label: str
+    answer: Callable[[Study], Answer]
+    sections: tuple[str, ...]
+
+
+QUESTIONS = {
+    "correlation": Question("Correlation", correlation, ("moran", "correlogram", "model")),
+    "anisotropy": Question("Direction", anisotropy, ("correlogram", "variogram", "model")),
+    "reach": Question("Reach", reach, ("variogram", "model")),
+    "scheme": Question("Autoregression", scheme, ("schemes",)),
+    "periodicity": Question("Periodicity", periodicity, ("spectrum",)),
+    "points": Question("Points", points, ("points",)),
+}
+
+
+def answer(study: Study, name: str) -> Answer:
+    try:
+        return QUESTIONS[name].answer(study)
+    except NotApplicableError as error:
+        return Answer(None, f"Withheld: {error}.")
+
+
+def asked(sections: Collection[str]) -> list[str]:
+    return [name for name, x in QUESTIONS.items() if not set(x.sections).isdisjoint(sections)]

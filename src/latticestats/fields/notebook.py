@@ -1,0 +1,31 @@
+"""The analysis of a field as one call, for a notebook or a script."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from latticestats.fields.analysis import describe, plain, summary
+from latticestats.fields.study import Study
+from latticestats.reading.options import checked_options
+from latticestats.reading.readers import read_field
+
+
+class Results(dict[str, Any]):
+    """A dictionary that shows itself as its notes, warnings and answers."""
+
+    def __repr__(self) -> str:
+        warned = [x["text"] for x in self["warnings"]]
+        notes = [f"Note: {x}" for x in self["notes"] if x not in warned]
+        return "\n".join([*notes, summary(self)])
+
+
+def analyse(source: Any, **options: Any) -> Results:
+    """What analysis.json holds, for a path, an array, a DataFrame or an xarray.DataArray.
+
+    The options are those of `latticestats analyse`, with _ for -. `treatment`, `covariate` and
+    `random` are lists of columns. Nothing is drawn or written.
+    """
+    chosen = checked_options(options)
+    is_path = isinstance(source, str | os.PathLike)
+    name = Path(source).name if is_path else type(source).__name__
+    return Results(plain(describe(Study(read_field(source, chosen), chosen), name)))

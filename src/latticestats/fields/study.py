@@ -1,0 +1,124 @@
+"""A field and all that is computed from it, each thing once and only when it is asked for."""
+
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from latticestats.autocorrelation.by_axis import AxisTest, axis_test
+from latticestats.autoregression.scheme_choice import rank_schemes
+from latticestats.autoregression.scheme_fit import SchemeFit
+from latticestats.autoregression.waves import Wave, strongest_wave
+from latticestats.errors import InputError, NotApplicableError
+from latticestats.lattice.grids import Array
+from latticestats.lattice.trend import detrend
+from latticestats.reading.field import Field
+from latticestats.reading.options import Options
+from latticestats.semivariance.model_choice import compare_models
+from latticestats.separable.directions import Adequacy, Contrast, adequacy, contrasts
+from latticestats.separable.effects import Effects
+from latticestats.separable.fit import SeparableFit, fit_separable
+from latticestats.separable.parameters import (
+    RatioTest,
+    equal_directions,
+    parameter_intervals,
+    ratio_tests,
+)
+from latticestats.separable.reference import Reference
+
+_nest = np.frompyfunc(lambda outer, inner: outer and inner and f"{outer}:{inner}", 2, 1)
+
+
+class Study:
+    """Any property may raise `NotApplicableError`."""
+
+    def __init__(self, field: Field, options: Options) -> None:
+        self.field, self.options, self.trend = field, options, options.trend
+        self.spacing = field.spacing or (1.0, 1.0)
+        self.is_designed = bool(options.treatment or options.covariate or options.random)
+
+    def fitted(self, **choices: Any) -> SeparableFit:
+        labels, options = self.field.terms, self.options
+        return fit_separable(
+            self.field.grid,
+            treatment={x: labels[x] for x in options.treatment},
+            covariate={x: self.field.covariates[x] for x in options.covariate},
+            random={x: reduce(_nest, [labels[y] for y in x.split(":")]) for x in options.random},
+            trend=self.trend,
+            **choices,
+        )
+
+    @cached_property
+    def fit(self) -> SeparableFit:
+        try:
+            return self.fitted(nugget=self.options.nugget)
+        except NotApplicableError as error:
+            if self.is_designed:  # every section rests on it
+                raise InputError(f"the trial cannot be analysed: {error}") from None
+            raise
+
+    @cached_property
+    def effects(self) -> Effects:
+        return Effects(self.fit)
+
+    @cached_property
+    def net(self) -> Array:
+        """The field less its treatments, covariates and random factors."""
+        grid = self.field.grid
+        if not self.is_designed:
+            return grid
+        problem, net = self.fit.problem, grid.copy()
+        present = problem.design.present
+        if problem.exact:
+            net[present] = self.effects.net(grid[present][None])[0]
+        else:
+            net[present] = np.nanmean(grid) + problem.scale * problem.residuals[present]
+        return net
+
+    @cached_property
+    def residuals(self) -> Array:
+        """That, less its mean and its trend."""
+        return detrend(self.net, self.trend)
+
+    @cached_property
+    def intervals(self) -> dict[str, tuple[float, float]]:
+        return parameter_intervals(self.fit)
+
+    @cached_property
+    def ratio_tests(self) -> dict[str, RatioTest]:
+        return ratio_tests(self.fit, spacing=self.spacing)
+
+    @cached_property
+    def reference(self) -> Reference:
+        return Reference(self.fit, self.residuals)
+
+    @cached_property
+    def adequacy(self) -> Adequacy:
+        return adequacy(self.reference)
+
+    @cached_property
+    def correlation(self) -> AxisTest | RatioTest:
+        """Plots net of their effects cannot be rearranged freely, so a trial needs its model."""
+        if self.is_designed:
+            return self.ratio_tests["correlation"]
+        return axis_test(self.residuals, self.trend)
+
+    @cached_property
+    def contrasts(self) -> list[Contrast]:
+        if len(self.fit.problem.axes) < 2:
+            raise NotApplicableError("a single line of cells has only one direction")
+        alike = Reference(equal_directions(self.fit, self.spacing), self.residuals)
+        return contrasts(alike, self.spacing)
+
+    @cached_property
+    def variogram(self) -> dict[str, Any]:
+        return compare_models(self.residuals, self.spacing, self.options.max_distance)
+
+    @cached_property
+    def schemes(self) -> tuple[dict[str, SchemeFit], list[str]]:
+        return rank_schemes(self.residuals)
+
+    @cached_property
+    def wave(self) -> Wave:
+        """Row and column effects would take a wave with them, so the trend stays in."""
+        return strongest_wave(self.net)
