@@ -36,11 +36,11 @@ def tracked(name):
 
 def exhibit(path):
     """An output that `--report` shows under its paper, captioned by its rule's docstring."""
-    folder, name = Path(path).parent.name, TRACKED[-1]
+    folder, shows = Path(path).parent.name, captions().get(TRACKED[-1], "")
     return report(
         path,
         category=lambda wildcards: CATEGORIES.get(wildcards.get("paper", folder), "All the papers"),
-        labels={"file": path.removeprefix("results/"), "shows": lambda _: captions().get(name, "")},
+        labels={"file": path.removeprefix("results/"), "shows": shows},
     )
 
 
