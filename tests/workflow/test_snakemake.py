@@ -1,0 +1,77 @@
+"""What a user of Snakemake expects of any workflow."""
+
+import re
+
+import pytest
+
+from helpers import ROOT, read_rows
+from project import SNAKEMAKE, Project, offline
+from support.results import PAPERS
+
+IMPORTER = """
+configfile: "config.yaml"
+
+module lattice:
+    snakefile: {snakefile!r}
+    config: config["lattice"]
+    {prefix}
+
+use rule * from lattice as lattice_*
+"""
+
+
+@pytest.fixture
+def importer(tmp_path):
+    def write(source, prefix="", more=""):
+        (tmp_path / "theirs").mkdir()
+        text = IMPORTER.format(snakefile=str(source / "Snakefile"), prefix=prefix)
+        (tmp_path / "theirs/Snakefile").write_text(text + more)
+        (tmp_path / "theirs/config.yaml").write_text(
+            "samples: [a]\nlattice: {moran: {permutations: 19}}"
+        )
+        return Project(tmp_path / "theirs")
+
+    return write
+
+
+def test_another_workflow_builds_an_exhibit_with_its_own_settings(importer, built):
+    theirs = importer(built)
+    theirs.run("--cores=1", "lattice_moran_wheat")
+    assert read_rows(theirs / "results/moran/wheat.csv")[-1]["p_greater"] == "0.05"
+    assert theirs.reasons("lattice_moran_wheat") == {}
+
+
+def test_it_may_add_a_prefix_and_override_a_parameter(importer, built):
+    override = "use rule moran_wheat from lattice as lattice_moran_wheat with:\n"
+    theirs = importer(built, 'prefix: "sub"', f"{override}    params: permutations=9\n")
+    targets = ["sub/results/moran/wheat.csv", "sub/results/avadhani/claims.csv"]
+    theirs.run("--cores=2", "--force-use-threads", *targets)
+    assert read_rows(theirs / targets[0])[-1]["p_greater"] == "0.1"
+    assert (theirs / targets[1]).read_bytes() == built.results()["results/avadhani/claims.csv"]
+    assert theirs.reasons(*targets) == {} and not (theirs / "results").exists()
+
+
+def test_snakemakes_report_works_offline_and_shows_the_exhibits_by_paper(project, page):
+    project.run("--report", "all.html", program=[*offline(), *SNAKEMAKE])
+    page.goto((project / "all.html").as_uri())
+    for name in PAPERS.values():
+        assert page.get_by_text(name, exact=True).count() == 1
+    page.get_by_text(PAPERS["hillier"], exact=True).click()
+    row = page.get_by_role("row").filter(has_text="hillier/fig2.png")
+    assert "spherical" in row.inner_text()
+    assert not page.get_by_text("whittle/table1.csv").count()
+
+
+def test_each_rule_tracks_itself_and_has_a_log_of_its_own():
+    """A name left over from a copied rule would make the copy rerun for ever."""
+    text = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
+    rules = [x for x in text.split("\nrule ") if "run_script(" in x]
+    assert len(rules) > 40
+    for rule in rules:
+        name = re.search(r"(\w+):\n", rule)[1]
+        assert f'code=tracked("{name}")' in rule and f'"logs/{name}.' in rule
+
+
+def test_an_older_snakemake_is_refused(fresh):
+    old = "from snakemake import cli, common; common.__version__ = '9.0.0'; cli.main()"
+    assert "9.27" in fresh.run("--dry-run", program=[SNAKEMAKE[0], "-c", old], fails=True)
