@@ -8,7 +8,7 @@ from typing import Any
 from latticestats.output.files import write_files
 from latticestats.output.tables import Table
 from support.jobs import ROOT
-from support.locks import RUN_LOCK, holds_folder
+from support.locks import holds_folder
 from support.origin import shown
 from support.receipts import sha256
 from support.results import count_lines, read_table
@@ -16,11 +16,16 @@ from support.results import count_lines, read_table
 _CLAIMS, _REPORT = "results/claims.csv", "results/report.html"
 # What these two were made from. Receipts cannot say: a fresh clone has results and no receipts.
 _BASIS = Path(".snakemake/basis.json")
+_DATES_AT_START: dict[Path, int] = {}
+
+
+def _dates(pattern: str) -> dict[Path, int]:
+    return {x: x.stat().st_mtime_ns for x in sorted(Path().glob(pattern)) if x.exists()}
 
 
 def _written(pattern: str) -> list[Path]:
-    since = RUN_LOCK.stat().st_mtime
-    return sorted(path for path in Path().glob(pattern) if path.stat().st_mtime >= since)
+    """By this run. A date may lie in the future, so it counts only if it has changed."""
+    return [path for path, date in _dates(pattern).items() if date != _DATES_AT_START.get(path)]
 
 
 def _behind(files: list[str]) -> list[str]:
@@ -42,7 +47,7 @@ def _behind(files: list[str]) -> list[str]:
 def start(files: list[str]) -> None:
     if not holds_folder():
         sys.exit("error: another run is working in this folder; wait for it to end")
-    RUN_LOCK.touch()
+    _DATES_AT_START.update(_dates("results/**/*"))
     _behind(files)
 
 

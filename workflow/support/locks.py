@@ -8,14 +8,14 @@ from functools import cache
 from pathlib import Path
 from typing import TextIO
 
-RUN_LOCK = Path(".snakemake/run.lock")
+_RUN_LOCK = Path(".snakemake/run.lock")
 
 
 @cache
 def holds_folder() -> bool:
     """Take the folder for as long as this process lives. False if another Snakemake has it."""
-    RUN_LOCK.parent.mkdir(exist_ok=True)
-    descriptor = os.open(RUN_LOCK, os.O_CREAT | os.O_RDWR, 0o666)
+    _RUN_LOCK.parent.mkdir(exist_ok=True)
+    descriptor = os.open(_RUN_LOCK, os.O_CREAT | os.O_RDWR, 0o666)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
