@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections import defaultdict
 
+import forked
 from helpers import ROOT
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
@@ -31,6 +32,10 @@ def offline():
     return []
 
 
+def _environment():
+    return {name: x for name, x in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
+
+
 class Project:
     def __init__(self, root):
         self.root = root
@@ -51,11 +56,10 @@ class Project:
         return self.root / name
 
     def start(self, *arguments, program=SNAKEMAKE, cwd="", **environment):
-        own = {name: x for name, x in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
         return subprocess.Popen(
             [*program, *map(str, arguments)],
             cwd=self / cwd,
-            env=own | environment,
+            env=_environment() | environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -64,9 +68,12 @@ class Project:
 
     def run(self, *arguments, fails=False, **options):
         """Plain Snakemake."""
-        process = self.start(*arguments, **options)
-        output = process.communicate()[0]
-        assert bool(process.returncode) == fails, output[-3000:]
+        if options:
+            process = self.start(*arguments, **options)
+            output, status = process.communicate()[0], process.returncode
+        else:
+            status, output = forked.snakemake(list(map(str, arguments)), self.root, _environment())
+        assert bool(status) == fails, output[-3000:]
         return output
 
     def reproduce(self, *arguments, **options):
