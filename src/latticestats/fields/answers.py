@@ -14,9 +14,10 @@ from latticestats.autoregression.scheme_choice import SYMMETRIC, choose_scheme
 from latticestats.errors import NotApplicableError
 from latticestats.fields.study import Study
 from latticestats.fields.wording import compass, each, listed, p_value, with_interval
-from latticestats.lattice.decisions import Estimate
+from latticestats.lattice.decisions import REJECT, Estimate
 from latticestats.lattice.grids import centre_complete
-from latticestats.separable.directions import AXES, Contrast, neighbour_correlations
+from latticestats.separable.anisotropy import Contrast
+from latticestats.separable.directions import AXES, neighbour_correlations
 from latticestats.separable.points import judge_points
 from latticestats.separable.reach import pooled, reaches
 
@@ -38,6 +39,10 @@ def _unit(study: Study) -> str:
     return "units" if study.field.spacing else "cells"
 
 
+def _yes(p: float) -> str:
+    return "Yes" if p <= REJECT else "Probably"
+
+
 def _direction(study: Study) -> Contrast | None:
     """The clearest difference between directions, if any was shown."""
     with suppress(NotApplicableError):
@@ -49,7 +54,7 @@ def correlation(study: Study) -> Answer:
     test, estimates = study.correlation, {}
     with suppress(NotApplicableError):  # a field too small for the model is still tested
         estimates = neighbour_correlations(study.reference)
-    text = "Yes, neighbours are correlated" if test.found else "None is shown"
+    text = f"{_yes(test.p)}: neighbours are correlated" if test.found else "None is shown"
     text += f" ({p_value(test.p, getattr(test, 'least_p', 0))})."
     if estimates:
         subject = "residuals" if study.trend == "rowcol" else "cells"
@@ -58,11 +63,13 @@ def correlation(study: Study) -> Answer:
 
 
 def anisotropy(study: Study) -> Answer:
-    clearest = study.contrasts[0]
     if not study.correlation.found:
         return Answer(False, "No difference is shown, since no correlation is.")
+    clearest = study.contrasts[0]
     shown = clearest if clearest.found else next(x for x in study.contrasts if x.rougher in AXES)
-    text = "Yes, correlation depends on direction" if shown.found else "No difference is shown"
+    text = "No difference is shown"
+    if shown.found:
+        text = f"{_yes(shown.p)}: correlation depends on direction"
     text += (
         f" ({p_value(clearest.p)}). At a distance of {shown.distance:.3g}, the mean squared "
         f"difference {shown.rougher} is {with_interval(shown.ratio)} times that {shown.smoother}."
@@ -94,9 +101,9 @@ def _isotropic_reach(study: Study) -> Answer:
 
 
 def reach(study: Study) -> Answer:
-    fit = study.fit
     if not study.correlation.found:
         return Answer(False, "There is none to measure, since no correlation is shown.")
+    fit = study.fit
     if study.adequacy.rejected:
         return _isotropic_reach(study)
     if not (fit.converged and fit.spatial):
@@ -114,8 +121,12 @@ def reach(study: Study) -> Answer:
     ]
     if len(beyond) == len(estimates):
         return Answer(None, "Further than was examined: correlation spans the whole field.")
+    is_measured = any(x.low for x in estimates.values())
     if not direction and len(estimates) == 2:
         estimates = {"along either axis": pooled(list(estimates.values()))}
+    if not is_measured:
+        text = f"It cannot be told from zero: {each(estimates, _unit(study))}."
+        return Answer(False, text, None, estimates, {"model": "separable"})
     text = f"Correlation dies out at {each(estimates, _unit(study))}."
     if any(x.value > extent.max() for x in estimates.values()):
         text += " What lies beyond the field's edge is an extrapolation."
@@ -123,12 +134,16 @@ def reach(study: Study) -> Answer:
 
 
 def scheme(study: Study) -> Answer:
+    centre_complete(study.residuals, "an autoregression")
+    none = Answer(False, "None of Whittle's schemes is shown to do better than independence.")
+    if not study.correlation.found:
+        return none
     fits, directional = study.schemes[0], bool(_direction(study))
-    choice = study.correlation.found and choose_scheme(
+    choice = choose_scheme(
         fits, study.residuals, study.trend, directional=directional, net=study.is_designed
     )
     if not choice:
-        return Answer(False, "None of Whittle's schemes is shown to do better than independence.")
+        return none
     terms = [listed(map(compass, term)) for term in fits[choice.name].scheme.terms]
     estimates = dict(zip(terms, choice.coefficients, strict=True))
     weights = "; ".join(
@@ -149,16 +164,15 @@ def periodicity(study: Study) -> Answer:
     down, across = wave.cycles_down, wave.cycles_across
     unit = "columns" if not down else "rows" if not across else "cells"
     slant = f" obliquely ({down:.2f} cycles a row and {across:.2f} a column)" * (unit == "cells")
-    verdict, subject = ("Yes", "A wave") if wave.found else ("None is shown", "The strongest wave")
-    text = (
-        f"{verdict} ({p_value(wave.p, wave.least_p)}). {subject} repeats every "
-        f"{with_interval(wave.period, unit)}{slant}, "
-        f"with an amplitude of {with_interval(wave.amplitude)}."
-    )
-    estimates = {"period": wave.period, "amplitude": wave.amplitude}
-    return Answer(
-        wave.found, text, wave.p, estimates, {"cycles_down": down, "cycles_across": across}
-    )
+    estimates = {"period": wave.period}
+    text = f"{_yes(wave.p) if wave.found else 'None is shown'} ({p_value(wave.p, wave.least_p)}). "
+    text += f"{'A' if wave.found else 'The strongest'} wave repeats every "
+    text += with_interval(wave.period, unit) + slant
+    if wave.found:  # otherwise the height is only that of the best of many chance waves
+        estimates["amplitude"] = wave.amplitude
+        text += f", with an amplitude of {with_interval(wave.amplitude)}"
+    about = {"cycles_down": down, "cycles_across": across}
+    return Answer(wave.found, f"{text}.", wave.p, estimates, about)
 
 
 def points(study: Study) -> Answer:

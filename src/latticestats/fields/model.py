@@ -79,7 +79,12 @@ def _doubts(study: Study) -> Iterator[str]:
     if not fit.converged:
         yield "The fit did not converge, so its estimates are not to be relied on."
     if fit.boundary:
-        yield f"The fit stopped on a boundary, with {listed(fit.boundary)} at a limit."
+        values = vars(fit) | fit.components
+        limits = (
+            f"{x} at {values[x]:.3g}" if abs(values[x]) else f"no {x} variance"
+            for x in fit.boundary
+        )
+        yield f"The fit stopped on a boundary, with {listed(limits)}."
     if fit.approximation:
         yield (
             f"The exact likelihood would take too long here, so the {fit.approximation} "

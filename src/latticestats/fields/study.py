@@ -15,7 +15,8 @@ from latticestats.lattice.trend import detrend
 from latticestats.reading.field import Field
 from latticestats.reading.options import Options
 from latticestats.semivariance.model_choice import compare_models
-from latticestats.separable.directions import Adequacy, Contrast, adequacy, contrasts
+from latticestats.separable.anisotropy import Contrast, contrasts
+from latticestats.separable.directions import Adequacy, adequacy
 from latticestats.separable.effects import Effects
 from latticestats.separable.fit import SeparableFit, fit_separable
 from latticestats.separable.parameters import (

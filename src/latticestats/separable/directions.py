@@ -1,12 +1,11 @@
-"""The variogram in four directions: whether they differ, and whether a model follows them."""
+"""The variogram in four directions beside a fitted model, and whether the model follows it."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import fdtrc, stdtr
+from scipy.special import fdtrc
 
-from latticestats.errors import NotApplicableError
-from latticestats.lattice.decisions import LEVEL, MATERIAL, REJECT, Estimate
+from latticestats.lattice.decisions import MATERIAL, REJECT, Estimate
 from latticestats.lattice.grids import Array, Lag, overlap
 from latticestats.separable.reference import FIELDS, Reference, semivariances
 
@@ -19,15 +18,14 @@ DIRECTIONS = {
 AXES, DIAGONALS = list(DIRECTIONS)[:2], list(DIRECTIONS)[2:]
 _SHOWN = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 23, 32, 45, 64)
 _LEAST_PAIRS = 8
-_DIAGONAL = 0.2  # of the error rate of the test for anisotropy; the axes have the rest
 
 
-def _lag(direction: str, steps: int) -> Lag:
+def lag_of(direction: str, steps: int) -> Lag:
     s, t = DIRECTIONS[direction]
     return s * steps, t * steps
 
 
-def _is_usable(reference: Reference, lag: Lag) -> bool:
+def is_usable(reference: Reference, lag: Lag) -> bool:
     """Within half of each side, and with some pairs."""
     mask, (first, second) = reference.mask, overlap(reference.mask.shape, lag)
     within = all(2 * abs(k) <= n for k, n in zip(lag, mask.shape, strict=True))
@@ -50,10 +48,10 @@ class DirectionalPoint:
 def directional_variograms(
     reference: Reference, spacing: tuple[float, float]
 ) -> list[DirectionalPoint]:
-    chosen = [(x, k) for x in DIRECTIONS for k in _SHOWN if _is_usable(reference, _lag(x, k))]
+    chosen = [(x, k) for x in DIRECTIONS for k in _SHOWN if is_usable(reference, lag_of(x, k))]
     if not chosen:
         return []
-    lags = [_lag(*x) for x in chosen]
+    lags = [lag_of(*x) for x in chosen]
     simulated = reference.simulated(semivariances(lags), reference.model_semivariances(lags))
     columns = [
         np.hypot(*np.multiply(lags, spacing).T),
@@ -80,8 +78,8 @@ class Adequacy:
 def adequacy(reference: Reference, *, steps: tuple[int, ...] = (1, 2, 4, 8)) -> Adequacy:
     """Hotelling's test of the shape of the four variograms at these lags, against the simulated
     fields. Each fitted parameter takes a degree of freedom. Too small a field passes untested."""
-    fit, lags = reference.fit, [_lag(x, k) for x in DIRECTIONS for k in steps]
-    lags = [x for x in lags if _is_usable(reference, x) and (0 in x or x[0] < steps[-1])]
+    fit, lags = reference.fit, [lag_of(x, k) for x in DIRECTIONS for k in steps]
+    lags = [x for x in lags if is_usable(reference, x) and (0 in x or x[0] < steps[-1])]
     df = len(lags) - len(fit.problem.axes) - 1 - (fit.nugget > 0)
     if df < 1:
         return Adequacy(1.0, 0.0)
@@ -93,67 +91,13 @@ def adequacy(reference: Reference, *, steps: tuple[int, ...] = (1, 2, 4, 8)) -> 
     return Adequacy(float(fdtrc(df, left, f)), float(np.expm1(abs(gaps - gaps.mean()).max())))
 
 
-@dataclass(frozen=True)
-class Contrast:
-    """`ratio` is the semivariance along `rougher` over that along `smoother`, at one distance.
-    `p` allows for there being two contrasts."""
-
-    smoother: str
-    rougher: str
-    distance: float
-    ratio: Estimate
-    p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
-
-
-def _at_distance(steps: float) -> tuple[list[int], Array]:
-    """Whole lags and the weights that interpolate log semivariance between them, in log lag."""
-    if abs(steps - round(steps)) < 1e-3:
-        return [round(steps)], np.ones(1)
-    lags = int(steps) + np.arange(3)
-    powers = np.log(lags / steps) ** np.arange(3)[:, None]
-    return lags.tolist(), np.linalg.solve(powers, [1, 0, 0])
-
-
-def contrasts(reference: Reference, spacing: tuple[float, float]) -> list[Contrast]:
-    """The two axes at the least distance on the ground that both have, and the two diagonals; the
-    clearer first.
-
-    `reference` must come from a fit with equal directions. It supplies only the bias and the
-    spread, so an isotropic field passes although it is not separable.
-    """
-    distance, found = max(spacing), []
-    tests = [
-        (AXES, distance, [_at_distance(distance / x) for x in spacing], 1 - _DIAGONAL),
-        (DIAGONALS, float(np.hypot(*spacing)), [_at_distance(1)] * 2, _DIAGONAL),
-    ]
-    for names, apart, parts, share in tests:
-        lags = [_lag(name, k) for name, x in zip(names, parts, strict=True) for k in x[0]]
-        if not all(_is_usable(reference, x) for x in lags):
-            continue
-        weights = np.concatenate([parts[0][1], -parts[1][1]])
-        observed, simulated = (x @ weights for x in reference.log_semivariances(lags))
-        gap = observed - simulated.mean()
-        error = max(simulated.std(ddof=1) * reference.excess**0.5, 1e-9)
-        p = min(1.0, float(2 * stdtr(FIELDS - 1, -abs(gap) / error) / share))
-        ratio = Estimate.around(abs(gap), error).mapped(lambda x: np.exp(min(x, 100)))
-        smoother, rougher = names if gap < 0 else names[::-1]
-        found.append(Contrast(smoother, rougher, apart, ratio, p))
-    if not found or (AXES[0] not in (found[0].smoother, found[0].rougher) and not found[0].found):
-        raise NotApplicableError("too few pairs of cells lie equally far apart along both axes")
-    return sorted(found, key=lambda x: (x.p, -x.ratio.value))
-
-
 def neighbour_correlations(reference: Reference) -> dict[str, Estimate]:
     """Along each axis, less the bias that removing the mean and the other terms brings.
 
     Row and column effects take with them an unknown part of the correlation, so without those
     effects these are the correlations of the residuals, as they stand.
     """
-    lags = {x: DIRECTIONS[x] for x in AXES if _is_usable(reference, DIRECTIONS[x])}
+    lags = {x: DIRECTIONS[x] for x in AXES if is_usable(reference, DIRECTIONS[x])}
     if not lags:
         return {}
     halves = semivariances(list(lags.values()))

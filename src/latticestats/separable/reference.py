@@ -45,7 +45,8 @@ class Reference:
     def __init__(self, fit: SeparableFit, residuals: Array) -> None:
         design, rng = fit.problem.design, np.random.default_rng(0)
         self.fit, self.present, self.residuals = fit, design.present, np.nan_to_num(residuals)
-        self.mask = self.present[window(self.present, _CELLS)]
+        self.window = window(self.present, _CELLS)
+        self.mask = self.present[self.window]
         fields = np.array([*islice(draw(fit.form, fit.theta, self.mask.shape, rng), FIELDS)])
         if self.mask.shape == self.present.shape and fit.problem.exact and not design.is_plain:
             values = fields[:, self.mask]
