@@ -2,9 +2,10 @@ from functools import partial
 
 import numpy as np
 import pytest
+import xarray
 from scipy.optimize import least_squares
 
-from helpers import dense_laplacian, reference, squared_distances, wheat
+from helpers import dense_laplacian, random_grid, reference, squared_distances, wheat
 from latticestats import InputError, semivariance_covariance, variogram
 from latticestats.autoregression.simulation import isotropic_fields
 from latticestats.semivariance.covariance_models import MODELS, exponential, white
@@ -108,3 +109,10 @@ def test_a_flat_variogram_is_reported_as_a_boundary():
     lags = np.arange(1.0, 7) ** 2
     sample = Variogram(np.sqrt(lags), np.full(6, 50), np.linspace(1.1, 1, 6), lags)
     assert fit_variogram(sample, "spherical").boundary == "sill"
+
+
+def test_a_data_array_brings_its_spacing():
+    grid = random_grid(0, (5, 6))
+    labelled = xarray.DataArray(grid, {"y": -3.0 * np.arange(5), "x": 2.0 * np.arange(6)})
+    assert variogram(labelled).distance[:2].tolist() == [2, 3]
+    assert variogram(labelled, spacing=1).distance[0] == 1

@@ -1,0 +1,29 @@
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from helpers import separable_grid
+from latticestats import NotApplicableError, moran_test
+from latticestats.autocorrelation.by_axis import axis_test
+
+
+def test_p_is_that_of_every_rearrangement():
+    z = np.array([[1.0, 2, 9], [0, 3, 7]])
+    z -= z.mean()
+    every = np.array(list(permutations(z.ravel()))).reshape(-1, 2, 3)
+    sums = [(x[:, 1:] * x[:, :-1]).sum(axis=(1, 2)) for x in (every, every.mT)]
+    squares = sum(((x - x.mean()) / x.std()) ** 2 for x in sums)
+    assert axis_test(z).p == pytest.approx(np.mean(squares >= squares[0] - 1e-9), abs=0.04)
+
+
+def test_opposite_signs_cancel_for_moran_and_not_here():
+    grid = separable_grid(0, (20, 25), 0.4, -0.4)
+    test = axis_test(grid - grid.mean())
+    assert moran_test(grid).p_two_sided > 0.05 and test.found
+    assert test.scores[0] > 5 > -5 > test.scores[1]
+
+
+def test_cells_that_never_touch_are_refused():
+    with pytest.raises(NotApplicableError, match="share an edge"):
+        axis_test(np.where(np.eye(6), np.arange(6), np.nan))

@@ -1,0 +1,27 @@
+import numpy as np
+import pytest
+
+from helpers import separable_grid
+from latticestats import NotApplicableError
+from latticestats.autoregression.waves import strongest_wave
+
+
+@pytest.mark.parametrize("cycles", [(0, 1 / 7), (1 / 3.3, 0), (0.5, 0), (0.2, -0.125)])
+def test_a_wave_has_its_own_frequency_and_amplitude(cycles):
+    phase = 2 * np.pi * np.tensordot(cycles, np.indices((40, 44)), 1)
+    wave = strongest_wave(separable_grid(0, (40, 44), 0.3, 0.3, holes=0.1) + 2 * np.cos(phase))
+    assert wave.found and (wave.cycles_down, wave.cycles_across) == pytest.approx(cycles, abs=0.01)
+    assert wave.period.low <= 1 / np.hypot(*cycles) <= wave.period.high
+    assert wave.amplitude.value == pytest.approx(2, rel=0.2)
+
+
+def test_a_plane_and_the_units_change_nothing():
+    grid = separable_grid(1, (12, 16), 0.5, 0.5)
+    first, second = strongest_wave(grid), strongest_wave(1e3 * (grid + np.arange(16)) + 1e6)
+    assert (first.p, first.period) == (second.p, second.period)
+    assert second.amplitude.value == pytest.approx(1e3 * first.amplitude.value)
+
+
+def test_a_short_field_is_refused():
+    with pytest.raises(NotApplicableError, match="8 rows or columns"):
+        strongest_wave(separable_grid(0, (7, 7), 0, 0))

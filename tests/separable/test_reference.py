@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+
+from helpers import separable_grid
+from latticestats import fit_separable
+from latticestats.lattice.trend import detrend, detrender, trend_design
+from latticestats.lattice.windows import window
+from latticestats.separable.directions import DIRECTIONS, adequacy, directional_variograms
+from latticestats.separable.plot_sizes import mean_variance
+from latticestats.separable.reference import Reference
+
+
+def dense_covariance(fit, present):
+    s, t = (abs(x[:, None] - x) for x in np.nonzero(present))
+    return fit.spatial * fit.rho_down**s * fit.rho_across**t + fit.nugget * (s + t == 0)
+
+
+@pytest.mark.parametrize("trend", ["none", "linear", "rowcol"])
+def test_the_variograms_are_those_of_the_pairs_and_of_the_dense_residual_covariance(trend):
+    grid = separable_grid(0, (10, 12), 0.7, 0.4, 0.2, holes=0.1)
+    present, residuals = ~np.isnan(grid), detrend(grid, trend)
+    assert detrender(present, trend)(np.nan_to_num(grid)[None])[0, present] == pytest.approx(
+        residuals[present]
+    )
+    fit, x = fit_separable(grid, trend=trend), trend_design(present, trend).toarray()
+    m = np.eye(len(x)) - x @ np.linalg.pinv(x)
+    v, cells, z = m @ dense_covariance(fit, present) @ m, np.argwhere(present), residuals[present]
+    points = directional_variograms(Reference(fit, residuals), (2, 3))
+    assert {x.direction for x in points} == set(DIRECTIONS)
+    for point in points:
+        lag = np.multiply(DIRECTIONS[point.direction], point.lag)
+        i, j = np.nonzero((cells - cells[:, None] == lag).all(axis=2))
+        assert point.distance == pytest.approx(np.hypot(*lag * (2, 3)))
+        assert point.semivariance == pytest.approx(np.mean((z[i] - z[j]) ** 2) / 2)
+        assert point.model == pytest.approx(
+            np.mean(v[i, i] + v[j, j]) / 2 - v[i, j].mean(), rel=0.08
+        )
+
+
+def test_the_variance_of_a_merged_plot_is_the_dense_mean():
+    fit = fit_separable(separable_grid(0, (10, 12), 0.7, -0.4, 0.2))
+    assert mean_variance(fit, (3, 4)) == pytest.approx(
+        dense_covariance(fit, np.ones((3, 4))).mean()
+    )
+
+
+def test_the_model_is_rejected_for_a_moving_sum_and_not_for_itself():
+    own = separable_grid(0, (30, 30), 0.6, 0.6)
+    other = own + np.roll(own, (2, 2), (0, 1))
+    tests = [adequacy(Reference(fit_separable(x), x - x.mean())) for x in (own, other)]
+    assert [x.rejected for x in tests] == [False, True]
+
+
+def test_a_window_is_the_whole_of_a_small_grid_and_the_filled_part_of_a_large_one():
+    assert window(np.ones((20, 25), bool), 1000) == (slice(0, 20), slice(0, 25))
+    present = np.zeros((400, 400), bool)
+    present[300:, :100] = True
+    assert present[window(present, 100**2)].sum() == 100**2
