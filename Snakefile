@@ -21,6 +21,7 @@ include: "workflow/rules/ha.smk"
 include: "workflow/rules/hillier.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/fields.smk"
+include: "workflow/rules/calibration.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/archive.smk"
 

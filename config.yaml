@@ -50,6 +50,9 @@ hillier:
     max_distance: 5
     replicates: 400
 
+# `./reproduce calibration` simulates about this many fields for each case, and this many in a job:
+#   calibration: { replicates: 200, chunk_size: 10 }
+
 # Your own fields, by name. Options are those of `latticestats analyse`, with _ for -. For example:
 #   fields:
 #     north: trials/north.csv

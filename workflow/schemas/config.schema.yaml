@@ -96,6 +96,10 @@ properties:
           range: &positive { type: number, exclusiveMinimum: 0 }
           max_distance: { type: number, minimum: 3, maximum: 8 }
           replicates: *replicates
+  calibration:
+    type: object
+    additionalProperties: false
+    properties: { replicates: *replicates, chunk_size: *count }
   fields:
     type: object
     propertyNames: *name

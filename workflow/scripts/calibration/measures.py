@@ -1,0 +1,78 @@
+"""What is counted of one field. An outcome is None where the question does not arise."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from latticestats.autoregression.scheme_choice import SYMMETRIC
+from latticestats.autoregression.simulation import keyed_generator
+from latticestats.errors import NotApplicableError
+from latticestats.fields.answers import QUESTIONS, Answer, answer
+from latticestats.fields.cautions import cautions
+from latticestats.fields.study import Study
+from scripts.calibration.cases import SETTINGS, Case
+from scripts.calibration.fields import Rng, Truth
+
+_NEED_EVERY_CELL = ("scheme", "direction", "points")
+
+
+def _is_covered(found: Answer, true: dict[str, float], rng: Rng) -> bool | None:
+    """For one of the true values, so that fields give independent counts. An estimate that stands
+    for both axes is held to each. A scheme is judged if it is the true one and is not flagged."""
+    if not found.found or ("scheme" in found.about and found.estimates.keys() != true.keys()):
+        return None
+    name = str(rng.choice(list(true)))
+    pooled = [x for key, x in found.estimates.items() if key not in true]
+    if (estimate := found.estimates.get(name, next(iter(pooled), None))) is None:
+        return None
+    return estimate.low <= true[name] <= estimate.high or bool(found.about.get("doubt"))
+
+
+def _says_yes(study: Study, question: str) -> bool:
+    """For the statements that are not among the six answers."""
+    if question == "treatment":
+        return next(x.found for x in study.effects.tests() if x.term == "entry")
+    if question == "direction":
+        about = answer(study, "scheme").about
+        return bool(about.get("directional")) and about["scheme"] != SYMMETRIC
+    return any(question in ("warning", x.kind) for x in cautions(study))
+
+
+def _arises(study: Study, question: str) -> bool:
+    if question in _NEED_EVERY_CELL:
+        return not np.isnan(study.field.grid).any()
+    return question != "trend" or study.trend == "none"
+
+
+def _outcomes(
+    case: Case, truth: Truth, study: Study, rng: Rng
+) -> Iterator[tuple[str, str, bool | None]]:
+    for question, measures in case.counts.items():
+        if not _arises(study, question):
+            continue
+        if question not in QUESTIONS:
+            yield question, measures[0], _says_yes(study, question)
+            continue
+        found = answer(study, question)
+        for measure in measures:
+            if measure in ("false yes", "found"):
+                yield question, measure, bool(found.found)
+            else:
+                covered = _is_covered(found, truth.values[question], rng)
+                yield question, measure, covered is False if measure == "misleads" else covered
+
+
+def observe(
+    seed: int, name: str, case: Case, setting: str, replicate: int
+) -> list[tuple[str, str, bool]]:
+    """The question, the measure and the outcome of each count."""
+    rng, chosen = keyed_generator(seed, "calibration", name, setting, replicate), SETTINGS[setting]
+    is_trial = "treatment" in case.counts
+    try:
+        truth = case.source(rng, chosen.shape)
+    except NotApplicableError:
+        return []
+    if is_trial and chosen.trial:  # the plain setting has already become one
+        return []
+    found = _outcomes(case, truth, chosen.study(truth, rng, trial=is_trial), rng)
+    return [(question, measure, bool(x)) for question, measure, x in found if x is not None]
