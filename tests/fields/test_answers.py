@@ -1,0 +1,186 @@
+"""What the sentences say, on fields whose truth is known."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from helpers import ROOT, random_grid, separable_grid, wheat
+from latticestats import InputError, analyse, moran_test
+from latticestats.cli import main
+from latticestats.fields.answers import QUESTIONS
+from latticestats.fields.wording import p_value, with_interval
+from latticestats.lattice.decisions import Estimate
+
+WHEAT = ROOT / "workflow/data/wheat.csv"
+
+
+def found(analysis):
+    return {name: x["found"] for name, x in analysis["answers"].items()}
+
+
+@pytest.fixture(scope="module")
+def on_wheat():
+    return analyse(WHEAT)
+
+
+def test_the_command_the_page_and_the_function_say_the_same(on_wheat, tmp_path, capsys, page):
+    assert main(["analyse", str(WHEAT), "-o", str(tmp_path)]) == 0
+    printed = capsys.readouterr().out
+    assert on_wheat == json.loads((tmp_path / "analysis.json").read_text())
+    assert printed.startswith(repr(on_wheat))
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.goto((tmp_path / "report.html").as_uri())
+    assert list(on_wheat["answers"]) == list(QUESTIONS)
+    for answer in on_wheat["answers"].values():
+        assert answer["text"] in printed and answer["text"] in page.inner_text("#answers")
+    for first in (page.locator("#answers"), page.locator("img").first):
+        assert first.bounding_box()["y"] + first.bounding_box()["height"] < 800
+    assert not re.search("kU|misfit", page.inner_text("main"))  # folded away
+
+
+def test_each_number_in_a_sentence_is_that_of_its_estimate(on_wheat):
+    for answer in on_wheat["answers"].values():
+        shown = re.findall(r"([-\d.]+)(?: [a-z]+)? \(([-\d.]+) to ([-\d.]+)\)", answer["text"])
+        assert len(shown) == len(answer["estimates"])
+        for texts, x in zip(shown, answer["estimates"].values(), strict=True):
+            near = pytest.approx([x["value"], x["low"], x["high"]], abs=(x["high"] - x["low"]) / 20)
+            assert list(map(float, texts)) == near
+
+
+def test_the_wheat(on_wheat):
+    assert list(found(on_wheat).values()) == [True, True, True, True, False, None]
+    assert "a nugget rejects Avadhani's model" in on_wheat["answers"]["points"]["text"]
+    reach = on_wheat["answers"]["reach"]["estimates"]["north-south"]
+    assert on_wheat["model"]["rho_down"] ** reach["value"] == pytest.approx(np.exp(-3))
+    misfits = [x["misfit"] for x in on_wheat["variogram"]["models"]]
+    assert misfits == sorted(misfits) and on_wheat["warnings"] == []
+
+
+@pytest.mark.parametrize("trend", ["none", "rowcol"])
+def test_noise_is_given_no_feature_and_blamed_on_no_trend(trend):
+    result = analyse(np.random.default_rng(0).standard_normal((20, 25)), trend=trend)
+    assert set(found(result).values()) == {False}
+    assert "trend" not in repr(result) and "The strongest wave repeats" in repr(result)
+    assert all(x["points_error"] > 0.001 for x in result["points"].get("axes", []))
+
+
+def test_with_holes_four_questions_are_answered_and_two_say_why_not():
+    result = analyse(separable_grid(0, (20, 25), 0.8, 0.2, holes=0.1))
+    assert list(found(result).values()) == [True, True, True, None, False, None]
+    assert result["answers"]["scheme"]["text"].startswith("Withheld: an autoregression needs")
+
+
+def test_turning_the_field_turns_the_answers():
+    grid = separable_grid(2, (20, 25), 0.8, 0.2)
+    first, second = (analyse(x, only="variogram")["answers"] for x in (grid, grid.T))
+    assert first["anisotropy"]["about"] == {"smoother": "north-south", "rougher": "west-east"}
+    assert second["anisotropy"]["about"] == {"smoother": "west-east", "rougher": "north-south"}
+    assert first["reach"]["estimates"]["north-south"] == pytest.approx(
+        second["reach"]["estimates"]["west-east"], rel=0.01
+    )
+
+
+def test_spacing_decides_whether_directions_differ():
+    grid = separable_grid(0, (30, 30), 0.8**3, 0.8)
+    cells, ground = (analyse(grid, only="model", spacing=x)["answers"] for x in (None, (1.5, 0.5)))
+    assert cells["anisotropy"]["found"] and "--spacing" in cells["anisotropy"]["text"]
+    assert ground["anisotropy"]["found"] is False
+    [reach] = ground["reach"]["estimates"].values()
+    assert reach["low"] < -3 * 0.5 / np.log(0.8) < reach["high"]
+
+
+def test_a_diagonal_grain_is_named_and_its_reach_withheld():
+    noise = np.random.default_rng(0).standard_normal((31, 31))
+    answers = analyse(random_grid(1, (30, 30)) + noise[1:, 1:] + noise[:-1, :-1])["answers"]
+    assert answers["anisotropy"]["about"]["smoother"] == "northwest-southeast"
+    assert answers["reach"]["found"] is None and answers["reach"]["estimates"] == {}
+
+
+def test_an_answer_does_not_depend_on_the_other_sections(on_wheat):
+    assert analyse(WHEAT, only=["spectrum", "moran"])["answers"] == {
+        x: on_wheat["answers"][x] for x in ("correlation", "periodicity")
+    }
+
+
+def test_a_slip_is_placed_and_answered_without_and_the_data_stay(tmp_path, capsys):
+    table = pd.read_csv(WHEAT)
+    table.loc[54, "grain"] *= 10
+    table.to_csv(tmp_path / "slip.csv", index=False)
+    grid, (row, col, _) = wheat(), table.loc[54]
+    assert (
+        main(["analyse", str(tmp_path / "slip.csv"), "-o", str(tmp_path), "--only", "moran"]) == 0
+    )
+    warning, without, answer, _ = capsys.readouterr().out.splitlines()
+    assert warning.startswith("Warning") and f"line 56 (row {row:.0f}, col {col:.0f})" in warning
+    assert "is 0.54 (" in without and "is 0.54 (" not in answer
+    grid[int(row) - 1, int(col) - 1] *= 10
+    result = json.loads((tmp_path / "analysis.json").read_text())
+    assert result["moran"]["i"] == pytest.approx(moran_test(grid).i)
+    assert f"to {moran_test(np.where(grid > 9, np.nan, grid)).i:.3f}" in warning
+    assert result["notes"] == [warning.removeprefix("Warning: ")]
+    html = (tmp_path / "report.html").read_text()
+    assert html.index("line 56") < html.index('id="answers"')
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "kinds"),
+    [
+        (np.exp, {}, ["skew"]),
+        (lambda x: x > 0, {}, ["few values"]),
+        (lambda x: x + np.arange(25) / 6, {}, ["trend"]),
+        (lambda x: x + np.arange(25) / 6, {"trend": "linear"}, []),
+        (lambda x: x + 9 * np.arange(25) + 15 * (x == x.max()), {"trend": "linear"}, ["outlier"]),
+    ],
+)
+def test_each_warning_has_its_cause(change, options, kinds):
+    result = analyse(change(separable_grid(1, (20, 25), 0.3, 0.3)), only="moran", **options)
+    assert [x["kind"] for x in result["warnings"]] == kinds
+    assert result["notes"] == [x["text"] for x in result["warnings"]]
+
+
+def test_a_table_an_array_and_a_file_agree_and_nothing_is_written(on_wheat, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for source in (pd.read_csv(WHEAT).sample(frac=1, random_state=0), wheat()):
+        assert analyse(source, only="model")["model"] == on_wheat["model"]
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"treatments": ["x"]}, "did you mean treatment?"),
+        ({"trend": "Linear"}, "'none' or 'linear' or 'rowcol'"),
+        ({"first_row": "top"}, "'north' or 'south'"),
+        ({"only": ["moran", "nothing"]}, "only takes some of moran,"),
+        ({"nugget": "perhaps"}, "yes or no"),
+        ({"order": 3}, "two lags"),
+        ({"spacing": (1, -1)}, "positive"),
+        ({"group": "year=1"}, "a value for each column"),
+    ],
+)
+def test_a_bad_option_is_named(options, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        analyse(wheat(), **options)
+
+
+@pytest.mark.parametrize(
+    ("estimate", "text"),
+    [
+        ((0.5234, 0.43, 0.604), "0.52 (0.43 to 0.60)"),
+        ((0.5234, 0.5231, 0.5237), "0.52340 (0.52310 to 0.52370)"),
+        ((-0.001, -0.09, 0.09), "0.00 (-0.09 to 0.09)"),
+        ((1.9, 1.2, 400), "1.9 (1.2 to 400.0)"),
+        ((25, 8, np.inf), "25 (8 or more)"),
+        ((np.inf, 31.4, np.inf), "at least 31"),
+    ],
+)
+def test_an_interval_is_never_shown_as_empty(estimate, text):
+    assert with_interval(Estimate(*estimate)) == text
+
+
+def test_a_p_value_shows_its_side_of_the_level_and_its_floor():
+    texts = [p_value(0.0504), p_value(0.0496), p_value(0.005, 0.005), p_value(1e-9)]
+    assert texts == ["p = 0.0504", "p = 0.0496", "p <= 0.005", "p < 0.001"]
