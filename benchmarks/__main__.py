@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.builds import measure_builds
 from benchmarks.measure import ROOT, Measurement, measure
+from benchmarks.separable import approximation_errors
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,25 @@ JOBS = {
         {"spautolm": "R:likelihood", "spreg": "likelihood_spreg"},
         tolerance=1e-4,
     ),
+    "reml": Job(
+        "REML with a nugget, the wheat",
+        "one_correlation",
+        0,
+        {"nlme::gls": "R:gls"},
+        tolerance=1e-4,
+    ),
+    "reml-holes": Job(
+        "REML, 25 x 40, 3% holes", "holed", 0, {"dense REML": "holed_dense"}, tolerance=1e-4
+    ),
+    "trial": Job("2,000 plots, 600 entries, 3% holes: fit, test and means", "breeding_trial", 0),
+    "reml-large": Job("exact REML, 1000 x 1000", "full_exact", 1000),
+    "debiased": Job(
+        "debiased Whittle, 512 x 512, 20% holes",
+        "approximate",
+        512,
+        {"debiased-spatial-whittle": "approximate_peer"},
+        tolerance=1e-2,  # ours adds up the periodograms of tiles
+    ),
     "coverage": Job(
         "Ha's coverage study", "coverage", 0, {"its normal deviates": "deviates"}, floor=True
     ),
@@ -77,10 +97,12 @@ GROWING = {
     "variogram to 50": "variogram_50",
     "covariance of 20 lags": "twenty_lags",
     "exact scheme 5": "likelihood",
+    "debiased Whittle, 20% holes": "approximate",
     "a field's whole report": "whole_report",
     "the same with 5% holes": "whole_report_with_holes",
 }
 SIDES = (100, 316, 1000, 3162)
+APPROXIMATED = [(30, 0.3, 40), (100, 0.01, 40), (300, 0.0, 40)]  # side, holes, fields
 
 
 def _row(*cells: str) -> None:
@@ -114,7 +136,7 @@ def _compare(job: Job) -> bool:
 
 
 def main() -> int:
-    names = [*JOBS, "build", "growth"]
+    names = [*JOBS, "build", "growth", "approximation"]
     parser = argparse.ArgumentParser(prog="./reproduce benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"default: all of {', '.join(names)}")
     chosen = parser.parse_args().parts or names
@@ -133,6 +155,13 @@ def main() -> int:
         _row(*["---"] * (len(SIDES) + 1))
         for title, name in GROWING.items():
             _row(title, *(_cost(measure(name, side)) for side in SIDES))
+    if "approximation" in chosen:
+        print()
+        _row("Grid", "rho_down", "rho_across", "spatial", "nugget")
+        _row(*["---"] * 5)
+        for side, holes, fields in APPROXIMATED:
+            errors = zip(*approximation_errors(side, holes, fields), strict=True)
+            _row(f"{side} x {side}, {holes:.0%} holes", *(f"{x:.2g} ({y:.2g})" for x, y in errors))
     return int(not all(agreed))
 
 

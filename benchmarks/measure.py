@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import contestants
+from benchmarks import contestants, separable
 
 ROOT = Path(__file__).parents[1]
 ABSENT = 3  # the exit status of a peer that is not installed
@@ -43,14 +43,27 @@ def run(
     return status, output, time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
+def _own_python(lock: str) -> str:
+    """An environment for a peer whose requirements clash with ours."""
+    folder = ROOT / "work" / lock
+    python = str(folder / "bin/python")
+    if not Path(python).exists():
+        run([sys.executable, "-m", "venv", str(folder)])
+    requirements = str(ROOT / "requirements" / f"{lock}.lock")
+    run([python, "-m", "pip", "install", "--no-deps", "--require-hashes", "-r", requirements])
+    return python
+
+
 def measure(name: str, side: int) -> Measurement | None:
-    """None if the peer is absent. A name that starts with R: is in peers.R."""
+    """None if the peer is absent. A name that starts with R: is in peers.R, and is given the
+    wheat if there is no side."""
+    python = _own_python("whittle-peer") if name == "approximate_peer" else sys.executable
     with tempfile.NamedTemporaryFile() as file:
-        command = [sys.executable, "-m", "benchmarks.measure", name, str(side)]
+        command = [python, "-m", "benchmarks.measure", name, str(side)]
         if name.startswith("R:"):
             if not shutil.which("Rscript"):
                 return None
-            contestants.field(side).tofile(file.name)
+            (contestants.field(side) if side else separable.wheat()).tofile(file.name)
             command = ["Rscript", str(ROOT / "benchmarks/peers.R"), name[2:], str(side), file.name]
         status, output, _, megabytes = run(command)
     if status == ABSENT:
@@ -62,7 +75,7 @@ def measure(name: str, side: int) -> Measurement | None:
 def _time(name: str, side: int) -> None:
     """The best of as many runs as fit in three seconds, as for the R peers."""
     try:
-        work = getattr(contestants, name)(side)
+        work = (vars(contestants) | vars(separable))[name](side)
     except ModuleNotFoundError:
         sys.exit(ABSENT)
     times: list[float] = []

@@ -3,7 +3,7 @@
 arguments <- commandArgs(trailingOnly = TRUE)
 name <- arguments[1]
 side <- as.integer(arguments[2])
-z <- readBin(arguments[3], "double", side^2)
+z <- readBin(arguments[3], "double", file.size(arguments[3]) / 8)
 
 need <- function(...) {
   for (package in c(...)) {
@@ -47,6 +47,15 @@ settings <- switch(name,
         fit <- spautolm(z ~ 1, listw = w, method = method, interval = c(-0.249, 0.249))
         c(fit$lambda, fit$LL)
       }
+    })
+  },
+  gls = {
+    need("nlme")
+    plots <- data.frame(z = z, expand.grid(col = 1:25, row = 1:20))
+    structure <- corExp(form = ~ row + col, metric = "manhattan", nugget = TRUE)
+    list(function() {
+      fit <- gls(z ~ 1, plots, correlation = structure)
+      c(logLik(fit), exp(-1 / coef(fit$modelStruct$corStruct, unconstrained = FALSE)[["range"]]))
     })
   }
 )
