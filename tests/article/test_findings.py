@@ -40,7 +40,8 @@ def test_our_own_checks_are_neither_credited_nor_charged(results):
         "corrected",
         "reversed",
         "1x7",
-        "ordinary least squares",
+        ": least squares",
+        "restored",
         "Projection",
         "sum over lags",
     )

@@ -147,7 +147,7 @@ def test_no_statement_that_holds_lacks_such_an_input(results, monkeypatch):
         ("covers on a large", table("ha/growth", {"coverage": 0.95})),
         ("negative somewhere", table("ha/negative", {"repaired": 0.05})),
         ("integration raises", table("avadhani/errors", {"without_integration": 0.04})),
-        ("R is unbiased", table("avadhani/errors", {"known_mean_bias": 0})),
+        (") is unbiased", table("avadhani/errors", {"known_mean_bias": 0})),
     ],
 )
 def test_one_that_fails_would_pass_if_it_were_true(item, mends, results, monkeypatch):

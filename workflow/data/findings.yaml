@@ -335,7 +335,7 @@ ha-transcription:
       transcribed: X_{10} = -2<<\alpha>>\cos\,\omega_1 + \cdots
       corrected: X_{10} = -2\cos\,\omega_1 + \cdots
     - exhibit: (22)
-      item: last row
+      item: X
       what: h at one frequency
       transcribed: X_{11} = \cdots + 2\alpha_{01} + \alpha_{11}
       corrected: X_{11} = \cdots + 2\alpha_{01} <<\cos\,\omega_1>> + \alpha_{11}
@@ -362,20 +362,27 @@ hillier-40:
       transcribed: c(h) = 1 - (3\sqrt{h}/r <<{}+{}>> (\sqrt{h}/r)^3)/2
       corrected: c(h) = 1 - (3\sqrt{h}/r <<{}-{}>> (\sqrt{h}/r)^3)/2
 
-whittle-minima:
+whittle-model6:
   grade: approximation
   kind: result
-  title: The symmetric models are near their minima, not at them
+  title: Model 6 is near a flat minimum, not at it
   evidence: whittle/profile
   shown: whittle/profile.png
   cause: >-
-    He searched by hand and calls his minima approximate. Where kU is flat, the coefficients and k
-    can move while the fit hardly does.
-    {% for model in "56" if met("model" ~ model) %}
-    {% set ku = r["whittle/table2"].where(model=model, quantity="kU")[0] %}
-    Model {{ model }} as printed is {{ (ku.at_printed - ku.estimate) | n(".6f") }} above its least kU.
-    {% endfor %}
-    By his own rule a difference matters from {{ r["whittle/limits"][0].limit | n(".4f") }}.
+    {% set ku = r["whittle/table2"].where(model="6", quantity="kU")[0] %}
+    He searched by hand, and calls his minima approximate. His coefficients give a kU only
+    {{ (ku.at_printed - ku.estimate) | n(".4f") }} above the least, and by his own rule a difference
+    matters from {{ r["whittle/limits"][0].limit | n(".4f") }}.
+whittle-model5:
+  grade: approximation
+  kind: result
+  title: Model 5 is all but at its minimum
+  evidence: whittle/profile
+  shown: whittle/profile.png
+  cause: >-
+    {% set ku = r["whittle/table2"].where(model="5", quantity="kU")[0] %}
+    He allows for reading k from a graph of Table 3, and k changes fast where kU is flat. His
+    coefficient gives a kU only {{ (ku.at_printed - ku.estimate) | n(".6f") }} above the least.
 avadhani-bias:
   grade: approximation
   kind: result

@@ -1,6 +1,7 @@
 """Checks of a paper's equations and statements, one row each, for the rule that gives verdicts."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -73,5 +74,5 @@ class Checks(list[Row]):
         holds = None if math.isnan(x.sum() + y.sum()) else not wrong.any()
         self.statement(exhibit, item, holds, pair[1], how, stated=pair[0], **labels)
         if corrected is not None:
-            name = f"{item.removesuffix(' as transcribed')}, corrected"
+            name = re.sub(",? as transcribed", "", item) + ", corrected"
             self.equal(exhibit, name, corrected, computed, how, ours=True)

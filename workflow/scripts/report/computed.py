@@ -62,7 +62,7 @@ def _whittle(r: Results) -> Iterator[tuple[Key, Computed]]:
         yield ("Table 1", f"rho({row['s']},{row['t']})"), Computed(row["pearson"], "wheat")
     for row in r["whittle/table2"]:
         model = row["model"]
-        cause = {"5": "whittle-minima", "6": "whittle-minima", "7": "whittle-model7"}.get(model, "")
+        cause = f"whittle-model{model}" * (model in ("5", "6", "7"))
         yield (
             ("Table 2", f"model {model} {row['quantity']}"),
             Computed(row["estimate"], f"wheat model{model}", cause),

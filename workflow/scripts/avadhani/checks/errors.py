@@ -36,13 +36,15 @@ def variances(checks: Checks) -> None:
         variance(s, t, square=1),
         direct(s, t),
         how,
-        corrected=variance(s, t),
         finding="avadhani-factor",
+    )
+    checks.equal(
+        "(3.3.1)", "with the factor 2 restored", variance(s, t), direct(s, t), how, ours=True
     )
     for exhibit, axis, lag in (("(3.3.3)", 0, (s, 0)), ("(3.3.4)", 1, (0, s))):
         checks.equal(
             exhibit,
-            f"Corollary 3 along the {('first', 'second')[axis]} axis as transcribed",
+            ("along one axis", "along the other axis")[axis],
             variance(*lag, cross=RHOS[axis]),
             direct(*lag),
             how,
@@ -55,7 +57,7 @@ def variances(checks: Checks) -> None:
     slip = 8 * a**3 * rho**2 * (1 / (1 - rho**2) - 1 / (1 - other**2))
     checks.equal(
         "(3.3.5)",
-        "(3.3.3) at lag one as transcribed",
+        "at lag one",
         lag_one + slip * (1 + 2 * b**2 / (1 - other**2)) / ((m - 1) * n),
         variance(1, 0, cross=rho),
         f"Against (3.3.3) {AT}, with b2 read as b squared.",
@@ -111,10 +113,10 @@ def on_the_wheat(checks: Checks, errors: Table) -> None:
         for form in ("continuous", "discrete"):
             checks.equal(
                 "Theorem 5",
-                f"as applied, {form} {name}",
+                f"{form} se of {row['axis']}",
                 row[f"theorem_5_{form}"],
                 row["corrected"],
-                "Our reconstruction of his formula, against (3.3.2).",
+                "The error of R as he applies the theorem, by our reconstruction, against (3.3.2).",
                 approximate=True,
                 finding="avadhani-theorem5",
                 needs="wheat",
@@ -130,15 +132,16 @@ def on_the_wheat(checks: Checks, errors: Table) -> None:
 
 
 def bias(checks: Checks, errors: Table) -> None:
-    checks.equal(
-        "Section 3",
-        "R is unbiased",
-        0,
-        errors.column("known_mean_bias"),
-        "Its bias to order 1/mn, with the mean known as the paper assumes.",
-        finding="avadhani-bias",
-        needs="wheat",
-    )
+    for name, row in zip(("R(1,0)", "R(0,1)"), errors, strict=True):
+        checks.equal(
+            "Section 3",
+            f"{name} is unbiased",
+            0,
+            row["known_mean_bias"],
+            "Its bias to order 1/mn, with the mean known as the paper assumes.",
+            finding="avadhani-bias",
+            needs="wheat",
+        )
     worst = max(
         abs(x["known_mean_simulated_bias"] - x["known_mean_bias"])
         / x["simulated"]

@@ -48,7 +48,7 @@ def spectrum(checks: Checks) -> None:
     )
     slip(
         "(11)",
-        "h from X as transcribed",
+        "X as transcribed gives h",
         scale * (1 + ALPHA @ (x + 4 * wave.real)),
         h,
         corrected=scale * (1 + ALPHA @ x),
@@ -58,10 +58,10 @@ def spectrum(checks: Checks) -> None:
     stray, bare, cosine = mended.copy(), mended.copy(), np.cos(W[:, 0])
     stray[1] += 2 * (1 - ALPHA[1]) * cosine  # the stray alpha, read as the row's own
     bare[2] += 2 * ALPHA[0] * (1 - cosine)
-    for row, printed in (("second", stray), ("last", bare)):
+    for row, printed in (("its second row", stray), ("X", bare)):
         slip(
             "(22)",
-            f"h from its {row} row as transcribed",
+            f"{row} as transcribed gives h",
             scale * (1 + ALPHA @ printed),
             h,
             corrected=scale * (1 + ALPHA @ mended),
@@ -85,6 +85,6 @@ def padding(checks: Checks, seed: int) -> None:
         "this least squares has no asymptotic bias",
         0,
         yule_walker_bias(ALPHA, ORDER, SQUARE)[0],
-        "The bias of Yule-Walker, which it equals, for the paper's example on a square.",
+        "The bias of Yule-Walker, which (8) equals, for the paper's example on a square.",
         finding="ha-padding",
     )

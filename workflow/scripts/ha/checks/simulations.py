@@ -1,14 +1,9 @@
 """What the paper says of large grids and of its own simulation."""
 
+from latticestats.autoregression.causal import ESTIMATORS
 from latticestats.output.tables import Table
 from support.checks import ERRORS, Checks
 from support.judging import judge_count
-
-NAMES = {
-    "yule_walker": "Yule-Walker",
-    "unbiased_yule_walker": "unbiased Yule-Walker",
-    "least_squares": "ordinary least squares",
-}
 
 
 def large_grids(
@@ -16,8 +11,9 @@ def large_grids(
 ) -> None:
     """The least squares here is our repair of (8), so its checks do not count for the paper."""
     side, needs = max(coverage.column("n")), "model growth"
-    for name, label in NAMES.items():
-        how, ours = f"On {side} x {side}", name == "least_squares"
+    for name in ESTIMATORS:
+        label, ours = name.replace("_", " "), name == "least_squares"
+        how = f"On {side} x {side}" + ", by ordinary least squares" * ours
         for band, exhibit in (("paper", "Theorem"), ("projection", "Projection band")):
             [row] = coverage.where(n=side, estimator=name, band=band)
             floor = level - ERRORS * (level * (1 - level) / row["replicates"]) ** 0.5

@@ -1,5 +1,7 @@
 """The theorem and its proof, in the limit and for the paper's example: nothing is simulated."""
 
+from functools import partial
+
 import numpy as np
 from scipy.special import chndtrix, ndtr
 
@@ -31,15 +33,14 @@ def spread(direction: Array) -> Array:
 def proof(checks: Checks) -> None:
     wave = waves(ORDER, W)
     x = paper_direction(ALPHA, wave)
-    checks.equal(
+    compare = partial(
+        checks.equal,
         "(15), (16)",
-        "the gradient of h / (4 pi^2) is X",
-        x,
-        gradient(wave),
-        "Against differences of h, for the paper's example.",
-        corrected=2 * x + 2 * wave.real,
-        finding="ha-coverage",
+        computed=gradient(wave),
+        how="Against differences of h, for the paper's example.",
     )
+    compare("X is the gradient of h / (4 pi^2)", x, finding="ha-coverage")
+    compare("corrected: the gradient is 2 X + 2 cos", 2 * x + 2 * wave.real, ours=True)
     # Scheffe's bound is reached at the point of the ellipsoid that lies along R^-1 X.
     critical, cells = chndtrix(LEVEL, 3, yule_walker_bias(ALPHA, ORDER, SQUARE)[1]), np.prod(SQUARE)
     s, covariance = (

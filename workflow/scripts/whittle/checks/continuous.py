@@ -77,7 +77,7 @@ def bessel(checks: Checks) -> None:
     back = hankel(lambda x: x / (2 * kappa) * kv(1, kappa * x), w)
     checks.equal(
         "(65), (67)",
-        "the transform as transcribed",
+        "the transform, as transcribed",
         back,
         (w**2 + kappa**2) ** -2,
         how,

@@ -155,12 +155,6 @@ def first_order(checks: Checks) -> None:
         [half(s, t, alpha, beta, table[:, 0]) + half(t, s, beta, alpha, table[0]) for t in lags[1:]]
         for s in lags[1:]
     ]
-    checks.equal(
-        "(58)",
-        "the correlations as transcribed",
-        printed,
-        table[1:, 1:],
-        how,
-        corrected=closed[1:, 1:],
-        finding="whittle-58",
-    )
+    off = table[1:, 1:]
+    checks.equal("(58)", "rho(1,1) as transcribed", printed, off, how, finding="whittle-58")
+    checks.equal("(58)", "with the sums corrected", closed[1:, 1:], off, how, ours=True)
