@@ -103,6 +103,8 @@ def test_the_parts_of_the_shortfall_equal_their_definitions():
         "yule_walker"
     ]
     assert row["mean_estimated_lambda"] == pytest.approx(fit.noncentrality.mean(), abs=1e-6)
+    unscaled = inside(fit, ALPHA, w, 0.95, 360)["s without 4 pi^2, as (14) stands"]
+    assert row["band_as_14_stands"] == unscaled.all(axis=1).mean()
     for suffix in ("", "_true_lambda"):
         found = inside(fit, ALPHA, w, 0.95, 360)
         assert row["band" + suffix] == found["the theorem"].all(axis=1).mean()

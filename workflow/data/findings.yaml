@@ -166,14 +166,13 @@ ha-scale:
   grade: misprint
   kind: formula
   title: (14) and (23) lack the factor that puts s on the scale of h
-  evidence: ha/readings
+  evidence: ha/shortfall
   shown: ha/shortfall.csv
   cause: >-
     h carries a factor 4 pi^2, and as transcribed s does not.
-    {% if met("model readings") %}
-    {% set row = r["ha/readings"].where(reading="s without 4 pi^2, as (14) stands")[0] %}
-    That band covers {{ (row.values() | list)[2:] | span(".2%") }} of fields, so it cannot be the
-    one that was counted.
+    {% if met("model grids replicates") %}
+    That band covers at most {{ r["ha/shortfall"].column("band_as_14_stands") | max | n(".2%") }} of
+    fields, so it cannot be the one that was counted.
     {% endif %}
     Every other coverage that we give has this repair.
   equations:

@@ -56,9 +56,11 @@ def _linear(covers: Coverage, fit: CausalFit) -> int:
 
 
 def _shortfall(covers: Coverage, fit: CausalFit, size: float) -> dict[str, int]:
-    """Yule-Walker without the dropped term, with the true lambda, and with both."""
+    """Yule-Walker as (14) stands, without the dropped term, with the true lambda, and with both."""
+    unscaled = replace(fit, covariance=fit.covariance / (4 * np.pi**2) ** 2)
     known = replace(fit, noncentrality=np.full_like(fit.noncentrality, size))
     return {
+        "band_as_14_stands": int(covers.paper(unscaled).sum()),
         "band_true_lambda": int(covers.paper(known).sum()),
         "linear": _linear(covers, fit),
         "linear_true_lambda": _linear(covers, known),
@@ -125,7 +127,7 @@ def coverage_rows(totals: Counter[str], shapes: Iterable[Lag]) -> list[Row]:
 def shortfall_rows(totals: Counter[str], shapes: Iterable[Lag]) -> Iterator[Row]:
     for m, n in shapes:
         count, key = totals[f"{m} {n}"], f"{m} {n} "
-        names = ("band_true_lambda", "linear", "linear_true_lambda")
+        names = ("band_as_14_stands", "band_true_lambda", "linear", "linear_true_lambda")
         yield {
             "m": m,
             "n": n,
