@@ -37,6 +37,11 @@ CHANGES = {
     "not positive definite": ("hillier/checks", {"holds": True}, {"exhibit": "Section 4"}),
     "rejects that": ("comparison/models", {"log_likelihood": -218}, {"model": "avadhani"}),
     "the wrong way": ("comparison/models", {"rho_across": 0.2}, {"model": "avadhani_noise"}),
+    "does not explain it": (
+        "comparison/models",
+        {"log_likelihood_with_trend": -224},
+        {"model": "avadhani"},
+    ),
     "fits no better": ("comparison/models", {"log_likelihood": -219}, {"model": "moran_noise"}),
     "at two and three rows": ("comparison/correlations", {"observed": 0.1}, {"lag": 2}),
 }

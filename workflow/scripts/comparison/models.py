@@ -75,7 +75,7 @@ def scheme_model(grid: Array) -> Model:
     if found is None or not found.converged:
         raise NotApplicableError("scheme 4 has no stationary maximum")
     covariance = table(found.point)[reach[0] :, reach[1] :]
-    return Model("Whittle's scheme 4", 5, -found.at[0] / 2, covariance, {})
+    return Model("Whittle's model 4", 5, -found.at[0] / 2, covariance, {})
 
 
 def _deintegrated(lag_one: float, lag: int) -> float:
@@ -102,6 +102,9 @@ def main(wheat: str) -> dict[str, list[Row]]:
         ),
         "moran_noise": _separable("Moran's, plus noise", 4, fit_separable(grid)),
     }
+    for name, nugget in (("avadhani", False), ("avadhani_noise", True)):  # he allows for a trend
+        tilted = fit_separable(grid, form="integrated", nugget=nugget, trend="linear")
+        models[name].details["log_likelihood_with_trend"] = tilted.log_likelihood
     with suppress(NotApplicableError):
         models |= {"whittle": scheme_model(grid)} if grid.size <= _DENSE else {}
     aic = {name: 2 * (x.parameters - x.log_likelihood) for name, x in models.items()}

@@ -48,15 +48,21 @@ def facts(r: dict[str, Table], claims: Table, unmet: dict[str, str]) -> dict[str
     return {"r": r, "claims": claims, "holds": holds, "met": met}
 
 
-def deintegration(r: dict[str, Table]) -> dict[str, bool]:
+def deintegration(r: dict[str, Table]) -> dict[str, Any]:
     """What the closing comparison shows. It has no claims, so its decisions are made here."""
     models, [own, *_] = {x["model"]: x for x in r["comparison/models"]}, r["avadhani/table"]
     fit, noisy = {name: x["log_likelihood"] for name, x in models.items()}, models["avadhani_noise"]
+    gain, with_trend = (
+        noisy[x] - models["avadhani"][x] for x in ("log_likelihood", "log_likelihood_with_trend")
+    )
     down = r["comparison/correlations"].where(axis="north-south")
     plots = r["avadhani/table"].where(quantity="Whittle estimate")[0]
     return {
+        "gain": gain,
+        "gain_with_trend": with_trend,
+        "needs_noise": 2 * gain > CHI_SQUARED,
+        "despite_trend": 2 * with_trend > CHI_SQUARED,
         "too_fast": all(x["avadhani_estimate"] < x["observed"] / 2 for x in down[1:3]),
-        "needs_noise": 2 * (fit["avadhani_noise"] - fit["avadhani"]) > CHI_SQUARED,
         "too_low": own["rho1"] < plots["rho1"] < noisy["rho_down"]
         and own["rho2"] < plots["rho2"] < noisy["rho_across"],
         "gains_nothing": all(fit[f"avadhani{x}"] <= fit[f"moran{x}"] for x in ("", "_noise")),
