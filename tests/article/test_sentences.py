@@ -55,6 +55,12 @@ def test_a_sentence_goes_when_its_evidence_does(results, sentence):
     assert sentence not in article(results)
 
 
+def test_one_papers_theorem_does_not_decide_anothers_sentence(results):
+    results.change("hillier/checks", {"holds": False}, exhibit="Theorem 3")
+    text = article(results)
+    assert "to that of points is right" in text and "The theorems hold" not in text
+
+
 def test_a_band_that_covers_is_not_said_to_fail(results):
     ha = results.settings["ha"]
     ha |= {"alpha": [0.05, 0.05, 0], "replicates": 500, "readings": {"replicates": 100}}

@@ -85,7 +85,7 @@ whittle-model7:
     {{ t.value("at_printed", quantity="kU") | n(".4f") }}, not the printed
     {{ own.value("printed", item="model 7 U") }} and {{ own.value("printed", item="model 7 kU") }}.
     Further along a shallow valley kU falls to {{ t.value("estimate", quantity="kU") | n(".4f") }}.
-    {% if holds("Section 8", item="scheme 7 rejects 5 more firmly than 1") %}
+    {% if holds("whittle", "Section 8", item="scheme 7 rejects 5 more firmly than 1") %}
     He uses this model only to confirm that model 1 fits better than model 5, and at its true
     minimum it still does.
     {% endif %}
@@ -405,7 +405,7 @@ ha-counts:
     With (14) repaired, the band covers {{ t.column("band") | span(".0%") }} of
     {{ t[0].replicates | n(",") }} fields a grid, where the paper counts
     {{ own.column("printed") | map("int") | span(".0f") }} of 100.
-    {% if holds("Table 1", source="replication") %}
+    {% if holds("ha", "Table 1", source="replication") %}
     The linear inequality that the proof bounds, with the true lambda, holds in
     {{ t.column("linear_true_lambda") | span(".0%") }}. That is consistent with every printed count,
     which does not show that they were made so.

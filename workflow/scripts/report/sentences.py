@@ -37,9 +37,10 @@ def text_environment(*folders: Path) -> Environment:
 
 
 def facts(r: dict[str, Table], claims: Table, unmet: dict[str, str]) -> dict[str, Any]:
-    def holds(*exhibits: str, **values: str) -> bool:
-        """Whether there are such claims under each exhibit, and all of them match."""
-        found = [claims.where(exhibit=x, **values).column("verdict") for x in exhibits]
+    def holds(paper: str, *exhibits: str, source: str = "paper", **values: str) -> bool:
+        """Whether the paper has such claims under each exhibit, and all of them match."""
+        own = claims.where(paper=paper, source=source, **values)
+        found = [own.where(exhibit=x).column("verdict") for x in exhibits]
         return all(set(verdicts) == {"match"} for verdicts in found)
 
     def met(needs: str) -> bool:

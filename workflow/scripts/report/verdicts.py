@@ -75,6 +75,7 @@ def main(
 
     unmet = unmet_conditions(r, model)
     for claim in claims:
+        claim["paper"] = author
         if reasons := [unmet[name] for name in claim["needs"].split() if name in unmet]:
             claim |= {"verdict": "untested", "note": f"Not comparable: {reasons[0]}."}
         charged = claim["verdict"] == "differs" and claim["source"] == "paper"
@@ -95,6 +96,6 @@ def main(
             note = "{title}. {cause} {} See {evidence}.".format(claim["note"], **finding)
             claim["note"] = " ".join(note.split())
     return {
-        "claims": [{"paper": author} | {x: claim[x] for x in CLAIM_COLUMNS} for claim in claims],
+        "claims": [{x: claim[x] for x in ("paper", *CLAIM_COLUMNS)} for claim in claims],
         "findings": findings or ",".join(FINDING_COLUMNS) + "\n",
     }
