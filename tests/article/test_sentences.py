@@ -18,7 +18,7 @@ def article(results):
 CHANGES = {
     "so do his comparisons": ("whittle/checks", {"holds": False}, {"exhibit": "Section 8"}),
     "His likelihood holds": ("whittle/checks", {"holds": False}, {"exhibit": "(39)-(41)"}),
-    "at its true minimum it still does": (
+    "at that minimum it still does": (
         "whittle/checks",
         {"holds": False},
         {"exhibit": "Section 8"},
@@ -33,7 +33,7 @@ CHANGES = {
     "consistent with every printed count": ("ha/checks", {"holds": False}, {"exhibit": "Table 1"}),
     "against a nominal": ("ha/table1", {"replicates": 50}, {}),
     "simulation gives": ("ha/growth", {"replicates": 50}, {}),
-    "It is all borne out": ("hillier/checks", {"holds": False}, {"exhibit": "Section 3.3"}),
+    "What it says is borne out": ("hillier/checks", {"holds": False}, {"exhibit": "Section 3.3"}),
     "not positive definite": ("hillier/checks", {"holds": True}, {"exhibit": "Section 4"}),
     "rejects that": ("comparison/models", {"log_likelihood": -218}, {"model": "avadhani"}),
     "the wrong way": ("comparison/models", {"rho_across": 0.2}, {"model": "avadhani_noise"}),

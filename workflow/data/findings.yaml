@@ -6,21 +6,21 @@
 ha-coverage:
   grade: error
   kind: result
-  title: The theorem's band is too narrow, because its proof drops a term
+  title: The confidence band can be too narrow, because the theorem's proof drops a term
   evidence: ha/checks
   shown: ha/growth.png
   cause: >-
     {% set limits = own.where(exhibit="Theorem").column("computed") %}
     The step from (15) to (16) holds X fixed. But X depends on alpha, and its change is of the same
-    order as the term that is kept, so a larger grid does not help. The theorem promises
+    order as the term that is kept, so no size of grid cures it. The theorem promises
     {{ own.value("printed", exhibit="Theorem") | n(".0%") }} at all frequencies at once. For the
-    paper's own example on a square, the limit at one frequency alone is {{ limits[0] | n(".1%") }}
+    paper's own example on a square, the limit at the worst single frequency is {{ limits[0] | n(".1%") }}
     with Yule-Walker and {{ limits[1] | n(".1%") }} with an unbiased estimator.
     {% if limits | length == 4 %}
     {% set side = r["ha/growth"][-1].n %}
     At all frequencies, on {{ side }} x {{ side }}, simulation gives {{ limits[2:] | both(".0%") }}.
     {% endif %}
-    The confidence ellipsoid is sound in the limit, and projecting it exactly mends the band.
+    The confidence ellipsoid is sound in the limit, and so is a band that projects it exactly.
   equations:
     - exhibit: (15), (16)
       what: first entry of the vector
@@ -36,15 +36,16 @@ avadhani-errors:
   shown: avadhani/errors.png
   cause: >-
     {% set t = r["avadhani/errors"] %}
-    Theorem 4 has the right power of rho in its last term. It is lost in Corollary 3, from (3.3.3)
-    to (3.3.6).
+    Theorem 4 has the right power of rho in its last term. Corollary 3, from (3.3.3) to (3.3.6), has
+    one more.
     {% if met("wheat") %}
-    For the wheat those give {{ t.column("theorem_4") | both(".4f") }} (the printed errors, but for
-    the exchange of rows and columns), where his own (3.3.2) gives
-    {{ t.column("corrected") | both(".4f") }}{% if met("simulation") %} and simulation
+    For the wheat it gives errors of {{ t.column("theorem_4") | both(".4f") }}, which are the printed
+    ones but for the exchange of rows and columns. His own (3.3.2) gives
+    {{ t.column("corrected") | both(".4f") }}{% if met("simulation") %}, and simulation
     {{ t.column("simulated") | both(".4f") }}{% endif %}. His estimates are not affected. Of his
-    conclusions this touches only the remark that the errors increase with integration. That still holds, just, for
-    rho1 ({{ t[0].points_corrected | n(".4f") }} against {{ t[0].without_integration | n(".4f") }})
+    conclusions this touches only the remark that their errors increase with integration.
+    That still holds, just, for rho1
+    ({{ t[0].points_corrected | n(".4f") }} against {{ t[0].without_integration | n(".4f") }})
     though not for rho2 ({{ t[1].points_corrected | n(".4f") }} against
     {{ t[1].without_integration | n(".4f") }}).
     {% endif %}
@@ -56,7 +57,7 @@ avadhani-errors:
 avadhani-theorem5:
   grade: error
   kind: result
-  title: Theorem 5 is right, but is applied with the variance of another estimate
+  title: Theorem 5 is right, but its standard errors start from the variance of another estimate
   evidence: avadhani/errors
   shown: avadhani/errors.png
   cause: >-
@@ -76,7 +77,7 @@ avadhani-theorem5:
 whittle-model7:
   grade: error
   kind: result
-  title: Model 7 is not at its minimum, and its U does not follow from its coefficients
+  title: Model 7 is not at its minimum, and its residual variance is not that of its coefficients
   evidence: whittle/profile
   shown: whittle/profile.png
   cause: >-
@@ -86,17 +87,18 @@ whittle-model7:
     {{ own.value("printed", item="model 7 U") }} and {{ own.value("printed", item="model 7 kU") }}.
     Further along a shallow valley kU falls to {{ t.value("estimate", quantity="kU") | n(".4f") }}.
     {% if holds("whittle", "Section 8", item="scheme 7 rejects 5 more firmly than 1") %}
-    He uses this model only to confirm that model 1 fits better than model 5, and at its true
+    He uses this model only to confirm that model 1 fits better than model 5, and at that
     minimum it still does.
     {% endif %}
 ha-padding:
   grade: error
   kind: result
-  title: The least squares of (8) is Yule-Walker, and so shares its bias
+  title: Least squares, as (8) defines it, is the Yule-Walker estimator and shares its bias
   evidence: ha/checks
   cause: >-
-    The paper says that this estimator has no asymptotic bias, and part (b) of the theorem relies on
-    that. But with zeros for the unobserved values, its normal equations are exactly those of
+    The paper says that this estimator has no asymptotic bias, citing Ha and Newton (1993), which is
+    not at hand. Part (b) of the theorem relies on that.
+    But with zeros for the unobserved values, its normal equations are exactly those of
     Yule-Walker. Summing over complete neighbourhoods alone gives one that behaves as the paper says.
     Table 1 is not affected.
   equations:
@@ -110,7 +112,7 @@ ha-padding:
 hillier-39:
   grade: error
   kind: formula
-  title: (39) is right for a variance, but not between two different lags
+  title: (39) gives the variogram's variance, but not its covariance at two lags
   evidence: hillier/checks
   cause: >-
     As transcribed it doubles one cross term, where it needs that term and its mirror image. They are
@@ -130,12 +132,12 @@ hillier-39:
 hillier-remark:
   grade: error
   kind: formula
-  title: The remark after Lemma 7 has a counterexample
+  title: A remark that certain lags are uncorrelated has a counterexample
   evidence: hillier/checks
   cause: >-
-    It says that the forms at two different distances outside H, the set at which the field is
-    correlated, are uncorrelated. But two such pairs of cells can have their ends joined by
-    distances inside H. Nothing else in the paper uses the remark.
+    H is the set of distances at which the field is correlated. After Lemma 7, the paper says that
+    sums of products at two different distances outside H are uncorrelated. But two such pairs of
+    cells can have their ends joined by distances inside H. Nothing else in the paper uses the remark.
   equations:
     - exhibit: Lemma 7
       what: covariance at h = 4 and 2
@@ -146,11 +148,11 @@ hillier-remark:
 whittle-58:
   grade: error
   kind: formula
-  title: (58) does not give the correlations off the axes
+  title: (58) does not give the first-order model's correlations off the axes
   evidence: whittle/checks
   cause: >-
     Its sums start one term too early and their binomial coefficients are one step too large. The
-    same change is needed in both sums, so this is hardly a slip of the printer or the scan. The
+    same change is needed in both sums, so this is unlikely to be a slip of the printer or the scan. The
     correlations on the axes are right, and nothing else in the paper uses it.
   equations:
     - exhibit: (58)
@@ -198,7 +200,7 @@ whittle-slips:
   evidence: oranges/table4
   shown: whittle/table4.tex
   cause: >-
-    These still disagree when the one tree is changed.
+    Changing one tree explains the other cells that differ, but not these.
     {% for x in own %}
     {{ x["item"] }} is then {{ x.note.partition(" it is ")[2] }}
     {% endfor %}
@@ -207,7 +209,7 @@ whittle-16:
   kind: formula
   title: (16) has the wrong lag
   evidence: whittle/checks
-  cause: Its first line has t-2 for t+1. The second, from which the paper goes on, is right.
+  cause: Its first line has t - 2 for t + 1. The second, from which the paper goes on, is right.
   equations:
     - exhibit: (16)
       what: mean square
@@ -253,7 +255,9 @@ whittle-65:
   kind: formula
   title: (65) lacks a constant
   evidence: whittle/checks
-  cause: The factor 1/(2 pi) is missing from (66) and (67) too, and cancels in the correlation (68).
+  cause: >-
+    The factor 1/(2 pi) is missing from (66) and (67) too. It cancels in the correlation (68), which
+    is all that he uses.
   equations:
     - exhibit: (65), (67)
       what: spectrum at zero that each implies
@@ -265,8 +269,8 @@ whittle-69:
   title: (69) has the wrong exponent
   evidence: whittle/checks
   cause: >-
-    It has 1/4 for 3/4. The scan is visibly corrupt here, so this may well not be Whittle's. His point, that such a
-    process is artificial, is the same with either power.
+    It has 1/4 for 3/4. The scan is visibly corrupt here, so this may well not be Whittle's. His
+    point, that such a process is artificial, is the same with either power.
   equations:
     - exhibit: (69)
       what: spectrum at one frequency, over that at zero
@@ -354,7 +358,9 @@ hillier-40:
   kind: formula
   title: (40) has the wrong sign
   evidence: hillier/checks
-  cause: With its cubic term subtracted it is no covariance. The paper names the spherical model, and we use that.
+  cause: >-
+    With its cubic term subtracted it is no covariance. The paper names the spherical model,
+    and we use that.
   equations:
     - exhibit: (40)
       what: c at the range
@@ -380,7 +386,7 @@ whittle-model5:
   shown: whittle/profile.png
   cause: >-
     {% set ku = r["whittle/table2"].where(model="5", quantity="kU")[0] %}
-    He allows for reading k from a graph of Table 3, and k changes fast where kU is flat. His
+    Only k differs. It changes fast where kU is flat, and he allows for reading it from a graph. His
     coefficient gives a kU only {{ (ku.at_printed - ku.estimate) | n(".6f") }} above the least.
 avadhani-bias:
   grade: approximation

@@ -59,9 +59,8 @@ def counts(claims: Table, findings: Table) -> dict[str, dict[str, int]]:
 def reconstructed(claims: Table) -> str:
     """The caveat that belongs under any count of claims."""
     chosen = sum(RECONSTRUCTED in x["note"] and x["verdict"] != "differs" for x in claims)
-    return f"{chosen} of Avadhani's numbers agree by formulas that we chose to give them." * bool(
-        chosen
-    )
+    caveat = f"{chosen} of Avadhani's numbers agree by formulas that we chose to give them."
+    return caveat if chosen else ""
 
 
 def count_lines(claims: Table, findings: Table) -> list[str]:

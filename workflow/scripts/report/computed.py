@@ -105,7 +105,8 @@ def _oranges(r: Results, printed: Table) -> Iterator[tuple[Key, Computed]]:
         if judge_number(given, changed) == "differs":
             cause = "whittle-slips" * bool(how := slip(given, changed))
             aside += f", which is {given} with {how}" * bool(how)
-        yield ("Table 4", item), Computed(row["published"], "oranges", cause, f"{aside}.")
+        aside = f"{aside}." * (judge_number(given, row["published"]) == "differs")
+        yield ("Table 4", item), Computed(row["published"], "oranges", cause, aside)
 
 
 def _avadhani(r: Results) -> Iterator[tuple[Key, Computed]]:

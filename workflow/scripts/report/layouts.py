@@ -115,10 +115,11 @@ def _estimates(claims: Table) -> Layout:
     return Layout(
         "Avadhani's table",
         r"Estimates for the wheat and their standard errors, by his own arithmetic. $\dagger$ The "
-        "formula is our reconstruction, chosen because it gives the printed numbers.",
+        "formula is our reconstruction, chosen because it gives the printed numbers. The scan of "
+        "this table is garbled, so the order of its rows is our reading.",
         [
             ["", ("", 2), ("Standard errors", 4), ""],
-            ["", ("Estimates", 2), ("with integration", 2), ("without", 2), ""],
+            ["", ("Estimates", 2), ("with integration", 2), ("without integration", 2), ""],
             ["", *[r"$\hat{\rho}_1$", r"$\hat{\rho}_2$"] * 3, "Parameter"],
         ],
         rows,

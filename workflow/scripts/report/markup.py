@@ -66,12 +66,13 @@ class Markdown:
 
     def pair(self, pair: Pair) -> str:
         text = symbols(f"{pair.printed} {MARKS[pair.verdict]} {pair.computed}".strip())
-        text = f"**{text}**" if pair.verdict == "differs" else text
-        return f"({text})" if pair.printed[0] in "+-" and pair.computed else text
+        return f"**{text}**" if pair.verdict == "differs" else text
 
     def cell(self, cell: Cell) -> str:
+        form = "({})" if isinstance(cell, list) and not self.page else "{}"  # inside a formula
+
         def part(x: Part) -> str:
-            return self.pair(x) if isinstance(x, Pair) else self.text(x)
+            return form.format(self.pair(x)) if isinstance(x, Pair) else self.text(x)
 
         return " ".join(map(part, parts(cell)))
 
