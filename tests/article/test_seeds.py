@@ -7,7 +7,7 @@ import pytest
 SEEDS = int(os.environ.get("LATTICESTATS_SEEDS", "0"))
 
 
-@pytest.mark.parametrize("seed", range(1, 1 + (SEEDS or 2)))
+@pytest.mark.parametrize("seed", range(1, 1 + (SEEDS or 10)))
 def test_the_findings_do_not_depend_on_the_seed(results, seed):
     expected, settings = results["findings"], results.settings
     settings["seed"] = seed

@@ -5,12 +5,17 @@ from latticestats.output.tables import Table
 from support.checks import ERRORS, Checks
 from support.judging import judge_count
 
+# A finite grid leaves a remainder of order 1 / side, which enough replicates would detect. It may
+# be this many standard deviations over the side: a twentieth of one on 200 x 200.
+REMAINDER = 10
+
 
 def large_grids(
     checks: Checks, coverage: Table, bias: Table, covariance: Table, level: float
 ) -> None:
     """The least squares here is our repair of (8), so its checks do not count for the paper."""
     side, needs = max(coverage.column("n")), "model growth"
+    allowed = ERRORS + REMAINDER / side * coverage.value("replicates", n=side) ** 0.5
     for name in ESTIMATORS:
         label, ours = name.replace("_", " "), name == "least_squares"
         how = f"On {side} x {side}" + ", by ordinary least squares" * ours
@@ -34,9 +39,10 @@ def large_grids(
             checks.statement(
                 "Section 2",
                 f"limiting {moment}: {label}",
-                worst < ERRORS,
+                worst < allowed,
                 round(worst, 3),
-                f"{how}: the greatest discrepancy, in standard errors.",
+                f"{how}: the greatest discrepancy, in standard errors. Chance and the finite grid "
+                f"allow {allowed:.1f}.",
                 needs=needs,
                 ours=ours,
             )
