@@ -55,7 +55,7 @@ def variance(curve, **where):
 
 
 def shifted(row):
-    return row["formula"] + 5 * row["standard_error"]
+    return row["formula"] + 6 * row["standard_error"]
 
 
 def star(side):
@@ -106,6 +106,10 @@ BREAKS = {
         distance_matrices, "neighbour_bound", lambda f, *x: f(*x) / 2, "hillier"
     ),
     "terms commute|terms to commute": patched(matrices, "dense", bumpy, "hillier"),
+    "odd traces vanish": patched(cumulants, "dense", lambda f, x, h: f(x, 2 * h), "hillier"),
+    "third cumulant vanishes": patched(
+        cumulants, "dense", lambda f, x, h: f((2, 3, 6) if x == (6, 6) else x, h), "hillier"
+    ),
     "least squares, corrected": patched(
         cumulants, "exponential", lambda f, d, r: np.outer(d[0], d[0]), "hillier"
     ),
@@ -138,6 +142,32 @@ def test_no_statement_that_holds_lacks_such_an_input(results, monkeypatch):
     assert Counter(x["holds"] for x in rows)[True] > 60
     assert not [
         x for x in rows if x["holds"] is True and not re.search("|".join(BREAKS), x["item"])
+    ]
+
+
+def test_many_replicates_do_not_charge_a_limit_with_a_finite_grids_remainder(results):
+    results.change("ha/growth", {"replicates": 10**6})
+    for name in ("ha/growth_bias", "ha/growth_covariance"):
+        results.change(name, {"simulated": lambda x: x["formula"] + 0.03, "standard_error": 1e-3})
+    assert {x["holds"] for x in results.check("ha").where(exhibit="Section 2")} == {True}
+
+
+def test_no_equation_passes_whatever_it_states(results, monkeypatch):
+    """Each fails when it is overstated by a fifth, or it states a zero and is broken above."""
+    equal = Checks.equal
+
+    def overstated(self, exhibit, item, stated, *arguments, **options):
+        equal(self, exhibit, item, 1.2 * np.asarray(stated, float), *arguments, **options)
+        self[-1]["equation"] = True
+
+    before = {(paper, x["exhibit"], x["item"]): x for paper in PAPERS for x in results.check(paper)}
+    monkeypatch.setattr(Checks, "equal", overstated)
+    rows = [(paper, x) for paper in PAPERS for x in results.check(paper) if x["equation"] is True]
+    rows = [x for paper, x in rows if before[paper, x["exhibit"], x["item"]]["holds"] is True]
+    assert len(rows) > 80
+    assert [x["item"] for x in rows if x["holds"] is True] == [
+        "odd traces vanish at odd h",
+        "the third cumulant vanishes on the plane",
     ]
 
 

@@ -133,13 +133,14 @@ def correlated(checks: Checks) -> None:
         + 4 * c[1] * distance_matrices.product_trace(SQUARE, "AAA", (4, 1, 2)),
         finding="hillier-remark",
     )
+    x = np.array([1, 0.5])
     checks.equal(
         "(40)",
         "the spherical covariance at its range",
-        1 - (3 + 1**3) / 2,
-        spherical(1, 1),
-        "Against the usual model.",
-        corrected=1 - (3 - 1**3) / 2,
+        1 - (3 * x + x**3) / 2,
+        spherical(x, 1),
+        "Against the usual model, at the range and at half of it.",
+        corrected=1 - (3 * x - x**3) / 2,
         finding="hillier-40",
     )
 
