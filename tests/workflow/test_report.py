@@ -37,6 +37,35 @@ def test_it_fits_a_phone_and_a_sheet_of_paper(report, media, width):
     assert report.evaluate("document.documentElement.scrollWidth") <= width
 
 
+def test_it_prints_on_about_fifteen_pages(report):
+    assert 12 <= len(re.findall(rb"/Type /Page\b", report.pdf(format="A4"))) <= 17
+
+
+def test_the_first_screen_has_every_paper_and_the_errors_that_lead(report):
+    report.set_viewport_size({"width": 1280, "height": 720})
+    for name in ("whittle", "moran", "avadhani", "ha", "hillier", "ha-coverage", "whittle-model7"):
+        assert report.locator(f'a[href="#{name}"]').first.bounding_box()["y"] < 700
+
+
+def test_each_finding_shows_its_equations_and_leads_to_its_claims(built, report):
+    for row in read_rows(built / "results/findings.csv"):
+        finding = report.locator(f"#{row['finding']}")
+        assert finding.locator(".grade").inner_text() == row["grade"]
+        equations = finding.locator(".equation").all()
+        assert equations or row["kind"] == "result"
+        for equation in equations:
+            assert equation.locator("math").count() == 2
+            assert len(set(equation.locator(".number").all_inner_texts())) == 2
+    finding.locator('a[href^="#claims-"]').click()  # which unfolds the list
+    assert "differs" in report.locator("tr:target:visible").inner_text()
+
+
+def test_headings_are_words_and_a_shared_note_is_said_once(report):
+    assert not [x for x in report.locator("th").all_text_contents() if "_" in x]
+    notes = Counter(report.locator("td.note:not(:has(a)), #claims li").all_text_contents())
+    assert len(notes) > 50 and [x for x, count in notes.items() if x and count > 1] == []
+
+
 def test_the_summary_links_to_what_exists(built):
     text = (built / "results/README.md").read_text("utf-8")
     links = re.findall(r"\]\((.*?)\)", text)
