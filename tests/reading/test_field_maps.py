@@ -1,5 +1,7 @@
 """What is not a plot, in a map of the field."""
 
+import calendar
+
 import numpy as np
 import pytest
 
@@ -61,14 +63,40 @@ def test_totals_and_means_are_refused_and_can_be_insisted_on(read, grid, labelle
     assert word in same(read(content, labels=str(caught.value).split()[-1]), grown)
 
 
+@pytest.mark.parametrize("summary", [np.sum, np.median, np.max, np.min, np.std])
+@pytest.mark.parametrize("shape", [(5, 14), (30, 12), (250, 12)])
+def test_any_usual_summary_is_found_even_among_counts(read, summary, shape):
+    counts = np.random.default_rng(0).poisson(12, shape)
+    rows = np.vstack([counts, summary(counts, axis=0).round(1)])
+    assert f"line {len(rows)} is the" in read(text(rows), labels="none").notes[0]
+    assert "of those after" in read(text(rows[::-1].T), labels="none").notes[0]
+
+
+def test_short_labels_among_like_numbers_are_spoken_with_advice_that_works(read):
+    grid = (10 * field((5, 8)) - 380).round().clip(3)
+    assert "from 2 to 13" in read(matrix(grid, side=[1, 2, 13, 4, 5])).notes[0]
+    content = matrix(grid[:4], side=[1, 3, 5, 7])
+    assert read(content).notes[0].endswith("--labels rows.")
+    assert not same(read(content, labels="rows"), grid[:4])
+
+
+def test_plot_numbers_in_any_order_are_spoken(read):
+    numbers, scores = np.random.default_rng(0).permutation(24).reshape(3, 8), YIELD[:3, :8] // 3
+    assert (
+        "like 7 more, counts off"
+        in read(text(np.dstack([numbers, scores]).reshape(3, 16))).notes[0]
+    )
+    assert "plan of the trial" in read(text(numbers + 101)).notes[0]
+
+
 def test_other_workings_are_noted(read):
-    counts = np.random.default_rng(0).poisson(1, (12, 10))
     for rows, sign in [
-        (np.vstack([YIELD, YIELD.std(axis=0).round(2)]), "line 13 lies far"),
-        (np.vstack([counts, counts.sum(axis=0)]), "line 13 lies far"),
+        (np.vstack([YIELD, np.ptp(YIELD, axis=0).round(2)]), "line 13 lies far"),
+        (np.insert(YIELD, 0, np.arange(12) // 4 + 39, axis=1), "column 1 has whole"),
         (np.insert(YIELD, 0, np.arange(12) * 7 % 12 * 3 + 22, axis=1), "column 1 has whole"),
         ([*YIELD.round(), YIELD.mean(axis=0).round(1)], "line 13 is nearly the mean"),
-        ([*YIELD, ["", "", 40.2, *[""] * 7]], "line 13 is nearly empty"),
+        ([*YIELD, ["", "", 40.2, *[""] * 7]], "line 13 is mostly empty"),
+        ([*YIELD, [40.2, 41.3, *[""] * 8]], "line 13 is mostly empty"),
     ]:
         assert sign in read(text(rows)).notes[0]
 
@@ -121,6 +149,7 @@ def test_a_missing_corner_plot_and_a_margin_are_not_labels(read):
     same(read(matrix(grid, missing="")), grid)
     rows = [[None, None, *COLS], *([None, k, *row] for k, row in enumerate(YIELD.tolist(), 1))]
     assert not same(read(workbook(a=rows)), YIELD)
+    assert not same(read(workbook(a=[[None, *row] for row in YIELD.tolist()])), YIELD)
 
 
 def test_two_maps_side_by_side_are_spoken(read):
@@ -148,6 +177,22 @@ def test_a_map_of_yes_and_no(read):
 def test_a_table_without_positions_is_no_map(read, rows):
     with pytest.raises(InputError, match="position, if any do"):
         read(text(rows))
+
+
+@pytest.mark.parametrize(
+    ("top", "side"),
+    [(range(2015, 2025), ROWS), (COLS, [f"G{k}" for k in ROWS]), (COLS, calendar.month_name[1:])],
+)
+def test_labels_that_name_no_place_are_questioned(read, top, side):
+    assert "no positions" in same(read(matrix(YIELD, top, side)), YIELD)
+    assert not same(read(matrix(YIELD, top, side), labels="both"), YIELD)
+
+
+def test_letters_that_run_backward_are_not_headings(read):
+    rows = [[None, None, *"JIHGFEDCBA"], *([None, k, *x] for k, x in enumerate(YIELD.tolist(), 1))]
+    assert not same(read(workbook(a=rows)), YIELD)
+    rows = [[None, None, *"xyz"], *([None, None, j, -i, v] for (i, j), v in np.ndenumerate(YIELD))]
+    assert not same(read(workbook(a=rows)), YIELD)
 
 
 def test_a_list_of_values_is_a_line_of_plots_with_a_note(read):

@@ -109,7 +109,8 @@ class Cells:
         text = self.text(line, column)
         remedy = f"correct it, or add --missing={shlex.quote(text[:40])} if it means missing"
         if len(np.unique(self.codes[:, columns])) > 6 or not self.is_numeric(column):
-            remedy = "correct it and those like it" + ", or name another column" * bool(names)
+            other = "name another column" if names else "remove what is not plots"
+            remedy = f"correct it and those like it, or {other}"
         if not names and np.isnan(self.numbers[line]).all():
             remedy = "remove the line, and keep one map to a file or sheet"
         if text.startswith("="):

@@ -1,4 +1,4 @@
-"""Numbers that are not amounts: codes for missing, declared or not, and codes for classes."""
+"""Numbers that are not amounts: codes for missing, codes for classes, and serial numbers."""
 
 import numpy as np
 
@@ -75,3 +75,14 @@ def are_classes(stored: np.ndarray) -> bool:
     common = values[counts >= 4]  # the long tail of a count skips numbers too
     steps = np.diff(common)
     return bool(steps.size > 1 and np.mean(steps > np.gcd.reduce(steps)) >= 0.5)
+
+
+def are_serial(values: Array) -> bool:
+    """Whether a dozen whole numbers or more follow each other, and are all used equally often."""
+    values = values[np.isfinite(values)]
+    if np.any(values[:100] % 1):
+        return False
+    distinct, counts = np.unique(values, return_counts=True)
+    return bool(
+        np.sum(np.diff(distinct) == 1) >= max(11, 0.6 * distinct.size) and not np.ptp(counts)
+    )

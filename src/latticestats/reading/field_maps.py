@@ -1,5 +1,6 @@
 """A matrix laid out as the field is, with or without row and column labels."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,16 +9,21 @@ from latticestats.errors import InputError
 from latticestats.lattice.grids import Array, has_coordinates
 from latticestats.lattice.ground import spacing_of
 from latticestats.reading.cells import Cells
-from latticestats.reading.codes import decode
+from latticestats.reading.codes import are_serial, decode
 from latticestats.reading.coordinates import axis_readings
 from latticestats.reading.field import Field, check_size, quoted
-from latticestats.reading.headings import SERIALS, TREATMENTS, ask_for_columns, plain
+from latticestats.reading.headings import SERIALS, TREATMENTS, ask_for_columns, is_position, plain
 from latticestats.reading.labels import label_numbers, odd_labels, unused_letter_notes
-from latticestats.reading.odd_lines import counting_rows, odd_lines
+from latticestats.reading.odd_lines import CLEAR, SURE, Odd, counting_chances, odd_rows
 from latticestats.reading.options import Options
 
 _LISTS = (*SERIALS, *TREATMENTS)  # in the corner, these head a list of plots and not a map
-_LABELS = {(False, False): "none", (True, False): "rows", (False, True): "columns"}
+_LABELS = {
+    (False, False): "none",
+    (True, False): "rows",
+    (False, True): "columns",
+    (True, True): "both",
+}
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,8 @@ def _stands_out(first: Array, rest: Array) -> bool:
 def _are_labels(lines: Array) -> bool:
     """Whether the first row of numbers, with no corner to mark it, is labels."""
     first, rest = lines[0], lines[1:]
-    if counting_rows(lines[:200]) in ([0], [0, len(lines) - 1]):
+    counting = counting_chances(lines[:200]) < CLEAR
+    if counting[0] and not counting[1:-1].any():
         return True
     if first.size < 3 or np.any(first != np.floor(first)) or np.unique(first).size < first.size:
         return False
@@ -60,9 +67,8 @@ def _are_labels(lines: Array) -> bool:
     # Among whole numbers of their own size, labels start at 0 or 1, or alone run in order.
     ones = np.mean(abs(np.diff(lines[:200, :200])) == 1, axis=1)
     ordered = first.size > 4 and ones[0] == 1 and ones[1:].mean() < 0.4
-    return bool(
-        ordered or (first.size > 3 and np.ptp(first) < first.size and first.min() in (0, 1))
-    )
+    counted = np.ptp(first) < first.size and first.min() in (0, 1)
+    return bool(ordered or (counted and first.size > (3 if ones[0] == 1 else 6)))
 
 
 def _is_monotone(values: Array) -> bool:
@@ -99,6 +105,14 @@ def _detect_labels(cells: Cells, header: list[str] | None) -> tuple[bool, bool]:
     return (True, _has_side(below)) if _are_labels(numbers) else (False, _has_side(cells))
 
 
+def _name_lines(labels: list[str], numbers: Array | None) -> bool:
+    """Whether they may be rows or columns, and are not names, years or a series like G1, G2."""
+    if numbers is None or ((numbers > 1900) & (numbers < 2100) & (np.ptp(numbers) < 30)).all():
+        return False
+    prefix = re.match(r"(\D*)\d", labels[0])
+    return not prefix or plain(prefix[1]) in ("", "v") or is_position(prefix[1])
+
+
 def _place(labels: list[str] | None, count: int, what: str, options: Options) -> _Lines:
     numbers = None if labels is None else label_numbers(labels)
     if labels and numbers is None and (odd := odd_labels(labels)):
@@ -109,8 +123,14 @@ def _place(labels: list[str] | None, count: int, what: str, options: Options) ->
             f"{which}, {quoted([labels[k]])}, is not labelled as a {what} of plots; "
             "correct its label, or remove it"
         )
+    notes = []
+    if labels and count > 1 and options.labels is None and not _name_lines(labels, numbers):
+        notes.append(
+            f"The labels {quoted(labels, 3)} were read as {what}s of the field, side by side; if "
+            "they are not, the file has no positions. --labels says that it is a map."
+        )
     if labels is None or numbers is None or count == 1:
-        return _Lines(np.arange(count), 0.0, 1, [])
+        return _Lines(np.arange(count), 0.0, 1, notes)
     values, times = np.unique(numbers, return_counts=True)
     if times.max() > 1:
         twice = labels[int((numbers == values[times.argmax()]).argmax())]
@@ -125,7 +145,7 @@ def _place(labels: list[str] | None, count: int, what: str, options: Options) ->
         index, step = axis.index, axis.step
     falling = np.mean(np.diff(numbers) < 0) > 0.8  # a map keeps the order in which it is drawn
     index = index.max() - index if falling else index
-    notes = unused_letter_notes(labels)
+    notes += unused_letter_notes(labels)
     if (jumps := np.flatnonzero(np.diff(index) != 1)).size:
         jump = f"{what} labels go from {labels[jumps[0]]} to {labels[jumps[0] + 1]}"
         empty = int(index.max()) + 1 - count
@@ -161,18 +181,31 @@ def _refuse_tables(cells: Cells, header: list[str] | None, options: Options) -> 
             )
 
 
-def _doubts(grid: Array, cells: Cells, choice: str, options: Options) -> list[str]:
+def _doubts(grid: Array, cells: Cells, labelled: tuple[bool, bool], options: Options) -> list[str]:
     """Refuse a line that is surely not plots, unless the user has said what the labels are."""
+    if are_serial(grid):
+        return ["The values count off as plot or entry numbers do; is this the plan of the trial?"]
     notes: dict[str, str] = {}
-    for odd in odd_lines(grid):
-        k, more = odd.lines[0], len(odd.lines) - 1
-        line = cells.where(k) if odd.axis == 0 else f"column {cells.first_column + k}"
-        text = line + f", like {more} more," * bool(more) + f" {odd.sign}"
-        if odd.sure and options.labels is None:
-            raise InputError(f"{text}; remove what is not plots, or keep it with --labels {choice}")
-        notes.setdefault(
-            line, f"Read as plots, though {text}; if it is not, remove it or use --labels."
-        )
+    empty = np.isnan(cells.numbers) & (cells.codes == 0)
+    for axis, (lines, gaps) in enumerate(((grid, empty), (grid.T, empty.T))):
+        found = odd_rows(lines)
+        if labelled[axis]:  # the label vouches for its line
+            found = [odd for odd in found if odd.chance < CLEAR or len(odd.lines) > 1]
+        elif len(gaps) > 2 and gaps[1:-1].mean() < 0.1:
+            found += [
+                Odd([k], "is mostly empty") for k in (0, len(gaps) - 1) if gaps[k].mean() > 0.5
+            ]
+        for (k, *more), sign, chance in found:
+            line = f"column {cells.first_column + k}" if axis else cells.where(k)
+            text = line + f", like {len(more)} more," * bool(more) + f" {sign}"
+            if chance < SURE and options.labels is None:
+                remedy = f"remove what is not plots, or keep it with --labels {_LABELS[labelled]}"
+                raise InputError(f"{text}; {remedy}")
+            remedy = "remove it"
+            if k == 0 and not (more or labelled[axis]):
+                choice = "both" if any(labelled) else ("columns", "rows")[axis]
+                remedy += f", or add --labels {choice}"
+            notes.setdefault(line, f"Read as plots, though {text}; if it is not plots, {remedy}.")
     return list(notes.values())
 
 
@@ -190,7 +223,8 @@ def _split_labels(
         # An empty corner, or a word there, marks labels; NA may be a missing plot.
         marked = header is not None or (np.isnan(lines[0, 0]) and cells.codes[0, 0] >= 0)
         short = (top or side) and not marked and lines[0].size < 8
-        if short and not _stands_out(np.nan_to_num(lines[0]), lines[1:]):
+        plain_to_see = short and counting_chances(lines[:200])[0] < CLEAR
+        if short and not (plain_to_see or _stands_out(np.nan_to_num(lines[0]), lines[1:])):
             which = "row and column were" if top and side else "row was" if top else "column was"
             notes.append(f"The first {which} taken for labels; --labels none reads all as plots.")
     width = cells.numbers.shape[1]
@@ -217,7 +251,7 @@ def read_map(cells: Cells, header: list[str] | None, options: Options) -> Field:
     cells.refuse_words(slice(0, width))
     check_size(rows.size, cols.size, options.max_cells)
     grid, codes = decode(cells.numbers, options)
-    notes += _doubts(grid, cells, _LABELS.get((bool(side), bool(top)), "both"), options)
+    notes += _doubts(grid, cells, (bool(side), bool(top)), options)
     if options.labels is None and not (side and top) and width <= 4 and height >= 10 * width:
         notes.append(
             f"The file gives no positions, so it was read as a map {width} wide, in the order of "

@@ -29,7 +29,7 @@ TREATMENTS = _words(
 SERIALS = ("", *_words("id plot plots index no obs unnamed0 serial sample unit observationunit"))
 _QUALIFIERS = _words(
     "number no nr num id db index code name coord coordinate position pos m ft utm deg dd gps "
-    "field plot grid"
+    "field fieldmap plot grid point decimal"
 )
 
 
@@ -39,7 +39,9 @@ def plain(name: str) -> str:
     words = re.findall(r"[^\W_]+", spaced.casefold())
     text = "".join([word for word in words if word not in _QUALIFIERS] or words[:1])
     return re.sub(
-        r"^(row|col|column|range|plot|entry|rep|block)(no|nr|num|number|id)$", r"\1", text
+        r"^(row|col|column|range|plot|entry|rep|block|x|y)(no|nr|num|number|id|coord|pos)$",
+        r"\1",
+        text,
     )
 
 
@@ -47,11 +49,18 @@ def role_of(name: str) -> str | None:
     return next((role for role, usual in ROLES.items() if plain(name) in usual), None)
 
 
+def is_position(name: str) -> bool:
+    return plain(name) in _AXES or role_of(name) is not None
+
+
 def is_identifier(name: str) -> bool:
     """Whether a column says which plot this is, and not what was measured on it."""
     word = plain(name)
-    positional = len(word) > 1 and (word in _AXES or role_of(name) is not None)
-    return positional or word in (*GROUPS, *BLOCKS, *TREATMENTS, *SERIALS)
+    if word in (*GROUPS, *BLOCKS, *TREATMENTS, *SERIALS) or re.search(
+        r"[a-z]Id$|[ _.](?i:id)$", name
+    ):
+        return True
+    return len(word) > 1 and is_position(name)
 
 
 def _find(names: list[str], wanted: object) -> list[int]:

@@ -61,11 +61,12 @@ def _find_named_header(head: list[Line], options: Options) -> int | None:
     lie in the North field facing East.
     """
     lines = [cells[: _extent(cells)] for _, cells in head]
+    filled = [list(filter(str.strip, cells[1:])) for cells in lines]
     named = [
         k
         for k, cells in enumerate(lines)
         if coordinate_columns(cells, options)
-        and (len(cells) < 5 or label_numbers(cells[1:]) is None)
+        and (len(filled[k]) < 4 or label_numbers(filled[k]) is None)
     ]
     width = max(map(len, lines[len(lines) // 2 :]))
     digits = [sum(cell[:1].isdigit() for cell in cells) for cells in lines]
@@ -170,11 +171,10 @@ def _matrix(
     cells, header, around = trim(cells, header, scratch=options.labels is None)
     field = read_map(cells, header, options)
     notes = source.notes + _skipped(head[: start - headed], source.place) + beside + around
-    narrowed = cells.numbers.shape[1] < width and not around
-    return replace(field, notes=notes + _gaps(cells, field.layout, narrowed) + field.notes)
+    return replace(field, notes=notes + _gaps(cells, field.layout) + field.notes)
 
 
-def _gaps(cells: Cells, layout: str, narrowed: bool) -> list[str]:
+def _gaps(cells: Cells, layout: str) -> list[str]:
     """Without labels, an empty line may be missing plots, a path, or the end of one map of two."""
     notes = []
     rows = np.flatnonzero(np.diff(cells.line_numbers) > 1)
@@ -182,10 +182,6 @@ def _gaps(cells: Cells, layout: str, narrowed: bool) -> list[str]:
         notes.append(
             f"Skipped blank lines within the map, first after {cells.where(rows[0])}; "
             "a row of missing plots needs NA in its cells."
-        )
-    if narrowed and "column" not in layout:
-        notes.append(
-            "Skipped empty columns at the side; a column of missing plots needs NA in its cells."
         )
     cols = np.flatnonzero((np.isnan(cells.numbers) & (cells.codes == 0)).all(axis=0))
     if cols.size and "column" not in layout:
