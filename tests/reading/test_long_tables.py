@@ -48,6 +48,7 @@ def test_positions_as_letters_or_with_a_prefix(read, label):
         ("FieldRow,FieldColumn", False),
         ("ROWNO,COLNO", False),
         ("i,j", False),
+        ("FIELDMAP RANGE,FIELDMAP COLUMN", True),
         ("Range,Row", True),
         ("range,pass", True),
         ("rangeNumber,Column", True),
@@ -67,6 +68,20 @@ def test_measurements_are_not_positions_nor_identifiers_values(read):
     same(read(table("row,col,entry,score", lambda r, c, v: [r, c, r * c, f"{v}%"])), YIELD)
     content = table("row,col,Parzelle,Ertrag", lambda r, c, v: [r, c, 10 * r + c, f"{v} kg"])
     assert "'Parzelle', count off" in read(content).notes[0]
+    content = table("row,col,tag,mass", lambda r, c, v: [r, c, 5 + r * c % 7, f"{v} g/m2"])
+    assert "because 'mass' has text" in read(content).notes[0]
+    content = table("studyYear,unitDbId,row,col,z", lambda r, c, v: [2020, r * c, r, c, v])
+    assert not same(read(content), YIELD)
+
+
+def test_letters_between_semicolons_with_a_decimal_comma(read):
+    content = table("row,col,z", lambda r, c, v: [chr(64 + r), f"C{c}", v])
+    assert not same(read(content.replace(",", ";").replace(".", ",")), YIELD)
+
+
+def test_a_hemisphere_is_not_dropped_from_degrees(read):
+    with pytest.raises(InputError, match=r"line 2, column 'lon': '1W' is not .* -40.5"):
+        read(table("lat,lon,z", lambda r, c, v: [r, f"{c}W", v]))
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def _fit(values: Array, breaks: np.ndarray) -> Axis | None:
     cluster = np.append(0, np.cumsum(breaks))
     values = values - values[0]
     gaps = np.diff(np.bincount(cluster, values) / np.bincount(cluster))
-    step = np.mean(gaps[gaps < 1.5 * gaps.min()])
+    step = np.mean(gaps[gaps <= 1.5 * gaps.min()])
     if values[-1] > 1e15 * step:
         return None
     index = np.append(0, np.cumsum(np.rint(gaps / step)))[cluster]

@@ -9,7 +9,7 @@ import numpy as np
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
 from latticestats.reading.cells import Cells
-from latticestats.reading.codes import decode
+from latticestats.reading.codes import are_serial, decode
 from latticestats.reading.field import Field, quoted
 from latticestats.reading.headings import (
     GROUPS,
@@ -25,12 +25,14 @@ from latticestats.reading.terms import labels_of, offer_terms, term_columns
 from latticestats.reading.tokens import NumberParser
 
 _FOOT = 20  # lines at the end of a table that may be totals or remarks
+_AMOUNT = re.compile(r"\W? ?\d+([.,]\d+)? ?(\D+[23]?)?")  # a number with a unit or a sign
 
 
 def _without_foot(cells: Cells, used: list[int]) -> tuple[Cells, list[str]]:
     """Totals and remarks under a table have no position, or a word in its place."""
-    if (fillers := np.isnan(cells.numbers).all(axis=1)).any():  # NA throughout
-        cells = cells.take(~fillers | (cells.codes > 0).any(axis=1) | fillers.all())
+    fillers = np.isnan(cells.numbers).all(axis=1) & (cells.codes <= 0).all(axis=1)  # NA throughout
+    if fillers.any() and not fillers.all():
+        cells = cells.take(np.flatnonzero(~fillers))
     end = len(cells.numbers)
     while end > max(len(cells.numbers) - _FOOT, 1):
         texts = [cells.text(end - 1, k) for k in used]
@@ -67,6 +69,8 @@ def _value_column(cells: Cells, names: list[str], taken: set[int], options: Opti
     spare = {"x", "y"} if {"x", "y"} <= {plain(names[k]) for k in rest} else set()
     free = [k for k in rest if not is_identifier(names[k]) and plain(names[k]) not in spare]
     found = [k for k in free if k in numeric]
+    if len(found) > 1:
+        found = [k for k in found if np.nanmin(x := cells.numbers[:, k]) < np.nanmax(x)] or found
     found = found or [k for k in free if cells.answers(k) is not None] or free[:1]
     if len(found) != 1:
         choices = quoted(names[k] or k + 1 for k in found or numeric)
@@ -78,13 +82,15 @@ def _value_column(cells: Cells, names: list[str], taken: set[int], options: Opti
     return found[0]
 
 
-def _is_serial(values: Array) -> bool:
-    """Whether a dozen whole numbers or more follow each other, and are all used equally often."""
-    values = values[np.isfinite(values)]
-    if np.any(values[:100] % 1):
-        return False
-    distinct, counts = np.unique(values, return_counts=True)
-    return bool(distinct.size >= 12 and np.mean(np.diff(distinct) == 1) > 0.8 > np.ptp(counts))
+def _doubt_value(cells: Cells, names: list[str], value: int, used: list[int]) -> list[str]:
+    """For the only column of numbers, which may yet be an identifier."""
+    sign = "count off as plot or entry numbers do" * are_serial(cells.numbers[:, value])
+    for k, name in enumerate(names):
+        texts = [cells.words[max(x, 0)] for x in cells.codes[:100, k]]
+        amounts = list(filter(_AMOUNT.fullmatch, texts))
+        if 2 * len(amounts) > len(texts) and not (sign or k in used or is_identifier(name)):
+            sign = f"were chosen because {name!r} has text, such as {quoted(amounts[:1])}"
+    return [f"The values, in {names[value]!r}, {sign}; --value names the measurement."] * bool(sign)
 
 
 def _numbers(cells: Cells, names: list[str], column: int) -> Array:
@@ -114,7 +120,8 @@ def _refuse_repeats(cells: Cells, names: list[str], placed: Placement, used: lis
     first, second = order[repeats[0] : repeats[0] + 2]
     cell = ", ".join(f"{names[k]} {cells.text(first, k)}" for k in used)
     raise InputError(
-        f"the cell at {cell} is repeated, on {cells.where(first)} and {cells.where(second)}"
+        f"the cell at {cell} is repeated, on {cells.where(first)} and {cells.where(second)}; "
+        "correct one, or name other positions with --row NAME --col NAME"
     )
 
 
@@ -147,11 +154,8 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
     value = _value_column(cells, names, {*used, *groups, *named.values()}, options)
     values = _numbers(cells, names, value)
     grid, codes = decode(placed.spread(values, np.nan), options)
-    if options.value is None and _is_serial(values):
-        notes.append(
-            f"The values, in {names[value]!r}, count off as plot or entry numbers do; "
-            "--value names the measurement."
-        )
+    if options.value is None:
+        notes += _doubt_value(cells, names, value, [*used, *groups, *named.values()])
     for k, name in enumerate(names):
         grouping = plain(name) in GROUPS and k not in (value, *named.values())
         if grouping and len(levels := cells.levels(k)[0]) > 1:

@@ -69,12 +69,14 @@ def read_position(cells: Cells, column: int, name: str) -> tuple[Position, list[
         )
     if words.any() or np.isinf(values).any():
         levels, index = cells.levels(column)
-        if (numbers := label_numbers(levels)) is None:
+        degrees = plain(name) in (*LATITUDE, *LONGITUDE)  # 40W would lose its sign
+        if degrees or (numbers := label_numbers(levels)) is None:
             odd = np.isin(index, odd_labels(levels))
             line = int((odd if odd.any() else words | np.isinf(values)).argmax())
             raise InputError(
                 f"{cells.where(line)}, column {name!r}: {quoted([cells.text(line, column)])} is "
-                "not a position such as 3, R3 or C; correct it, or name another column"
+                f"not a position such as {'-40.5' if degrees else '3, R3 or C'}; "
+                "correct it, or name another column"
             )
         values, notes = numbers[index], unused_letter_notes(levels)
     return Position(cells, column, name, values), notes

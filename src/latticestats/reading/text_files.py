@@ -65,7 +65,7 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
 
 
 def _delimiter(lines: list[str], options: Options) -> str:
-    """The one that makes the most numbers, and then the fewest words."""
+    """The one that makes the most numbers, then one that is rare in text, then the fewest words."""
     if options.delimiter:
         delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(
             options.delimiter, options.delimiter
@@ -75,10 +75,10 @@ def _delimiter(lines: list[str], options: Options) -> str:
         return delimiter
     parse = NumberParser(options)
 
-    def score(delimiter: str) -> tuple[int, int]:
+    def score(delimiter: str) -> tuple[int, bool, int]:
         cells = [cell for line in lines for _, row in _split([line], delimiter) for cell in row]
         values = [parse.or_answer(cell) for cell in cells if cell.strip()]
-        return len(values) - values.count(None), -values.count(None)
+        return len(values) - values.count(None), delimiter not in ", ", -values.count(None)
 
     usual = [mark for mark in "\t;|," if 2 * sum(mark in line for line in lines) >= len(lines)]
     if usual[:1] == ["\t"] and len({line.count("\t") for line in lines[len(lines) // 2 :]}) == 1:
