@@ -65,6 +65,8 @@ def test_transparent_cells_are_missing(tiff, dtype, count, nodata):
     [
         ("int16", -9999, 0.01),
         ("int16", -32768, 1),
+        ("int16", -3000, 1e-4),
+        ("float32", 1e20, 1),
         ("int16", 32767, 0.5),
         ("uint16", 65535, 1),
         ("uint16", 0, 1),
@@ -100,14 +102,16 @@ def test_infinity_names_its_cell_and_a_remedy(tiff):
 
 def test_classes_get_a_note_and_counts_do_not(tiff):
     rng = np.random.default_rng(0)
-    classes = rng.choice([11, 21, 41, 42, 82], (12, 10)).astype("uint8")
-    assert "class codes" in read_field(tiff(classes)).notes[0]
+    for codes in [1.0, 2, 3, 4], [10, 20, 30, 40, 80], [11, 21, 41, 42, 82]:
+        classes = rng.choice(codes, (12, 10))
+        assert "class codes" in read_field(tiff(classes)).notes[0]
+    classes = classes.astype("uint8")
     assert "colour table" in read_field(tiff(classes % 3, colours={0: (9, 9, 9)})).notes[0]
     for mean in (0.5, 3, 20, 150):
         assert not read_field(tiff(rng.poisson(mean, (30, 30)).astype("uint8"))).notes
 
 
-@pytest.mark.parametrize("latitude", [-45, 0, 60])
+@pytest.mark.parametrize("latitude", [-45, 20, 60])
 def test_degrees_and_web_maps_become_metres_on_the_ground(tiff, read, latitude):
     pyproj = pytest.importorskip("pyproj")
     geodesic = pyproj.Geod(ellps="WGS84").inv
@@ -130,13 +134,60 @@ def test_degrees_and_web_maps_become_metres_on_the_ground(tiff, read, latitude):
     ):
         assert "metres on the ground" in same(found, YIELD) and len(found.notes) == 1
         assert found.spacing == pytest.approx((down, across), rel=1e-4)
-    for found in read_field(tiff(YIELD, transform=move, crs=None)), read("x,y,z\n" + table):
-        assert not latitude or f"--spacing {down:.4g},{across:.4g}" in found.notes[0]
+    for found in (
+        read_field(tiff(YIELD, transform=move, crs=None)),
+        read_field(xarray.DataArray(YIELD, {"y": y, "x": x})),
+        read("x,y,z\n" + table),
+    ):
+        assert f"--spacing {down:.4g},{across:.4g}" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("crs", "stretched"), [(3395, True), (4087, True), (6933, True), (3035, False), (2263, False)]
+)
+def test_a_projection_keeps_its_units_unless_it_stretches_them(tmp_path, tiff, crs, stretched):
+    pyproj = pytest.importorskip("pyproj")
+    move = Affine(10, 0, *((1e6, 0, -10, 2e5) if crs == 2263 else (4e6, 0, -10, 4e6)))
+    back = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform
+    middle, *others = (back(move.c + 10 * j, move.f - 10 * i) for i, j in [(6, 5), (7, 5), (6, 6)])
+    ground = [pyproj.Geod(ellps="WGS84").inv(*middle, *other)[2] for other in others]
+    found = read_field(tiff(YIELD, transform=move, crs=crs))
+    assert found.spacing == pytest.approx(ground if stretched else [10, 10], rel=1e-4)
+    assert len(found.notes) == stretched
+
+
+def test_a_stored_mask_and_a_no_data_value_both_count(tiff):
+    path = tiff(np.where(np.eye(12, 10), -1, YIELD), nodata=-1)
+    with rasterio.open(path, "r+") as raster:
+        raster.write_mask(~CORNER)
+    assert not same(read_field(path), np.where(np.eye(12, 10), np.nan, YIELD * CUT))
+
+
+def test_netcdf_axes_by_any_usual_name_or_by_their_units(tmp_path):
+    def read(array):
+        array.rename("v").to_netcdf(tmp_path / "a.nc", engine="scipy")
+        return read_field(tmp_path / "a.nc")
+
+    y, x = 60 + 1e-4 * np.arange(12), 2e-4 * np.arange(10)
+    named = xarray.DataArray(YIELD, {"Latitude": y, "Longitude": x})
+    units = {"y": ("y", y, {"units": "degrees_north"}), "x": ("x", x, {"units": "degrees_east"})}
+    for found in read(named), read(xarray.DataArray(YIELD, units, ("y", "x"))):
+        assert "metres on the ground" in same(found, YIELD[::-1])
+        assert found.spacing == pytest.approx((11.14, 11.16), abs=0.01)
+    with pytest.raises(InputError, match="not the last two dimensions"):
+        read(named.expand_dims(time=[1, 2], axis=2))
+
+
+def test_an_array_with_a_line_for_each_plot_is_questioned():
+    table = np.array([(*cell, v) for cell, v in np.ndenumerate(YIELD)])
+    assert "look like positions" in same(read_field(table), table)
 
 
 def test_a_wide_extent_is_said_to_be(tiff):
     path = tiff(YIELD, transform=Affine(2, 0, 0, 0, -2, 70), crs="EPSG:4326")
     assert "too wide for one spacing" in read_field(path).notes[1]
+    world = read_field(tiff(YIELD, transform=Affine(1e6, 0, 0, 0, -1e6, 6e6), crs="EPSG:3857"))
+    assert world.spacing == (1e6, 1e6) and "too wide" in world.notes[0]
 
 
 @pytest.mark.parametrize("grid", [HOLED, HOLED[:, :6]], ids=["oblong", "square"])

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from latticestats.errors import InputError
-from latticestats.lattice.grids import single_band
+from latticestats.lattice.grids import has_coordinates, single_band
 from latticestats.lattice.ground import Axes, axis_spacing, labelled_axes, latitudes
 from latticestats.reading.codes import decode
-from latticestats.reading.coordinates import degree_notes
+from latticestats.reading.coordinates import degree_notes, hidden_degrees
 from latticestats.reading.field import Field, check_size
 from latticestats.reading.headings import role_of
 from latticestats.reading.options import Options
@@ -23,7 +23,10 @@ def on_axes(grid: np.ndarray, layout: str, axes: Axes, notes: list[str], options
         grid, axes = grid.T, dict(reversed(axes.items()))
     spacing = None if options.spacing is not None else axis_spacing(axes)
     if spacing and (north := latitudes(axes)) is not None:
-        notes = notes + degree_notes(north.min(), north.max())
+        notes = notes + degree_notes(north)
+    elif spacing:
+        down, across = map(np.asarray, axes.values())
+        notes = notes + hidden_degrees(down, across, spacing)
     positions = {
         name: np.expand_dims(np.arange(1, grid.shape[k] + 1) if x is None else x, 1 - k)
         for k, (name, x) in enumerate(axes.items())
@@ -50,6 +53,11 @@ def read_array(array: Any, options: Options) -> Field:
     stored = np.ma.asanyarray(array)
     check_size(prod(stored.shape[:-1]), prod(stored.shape[-1:]), options.max_cells)
     grid, notes = decode(stored, options)
+    if has_coordinates(grid):
+        notes.append(
+            "The array was read as a map, though two of its columns look like positions; "
+            "if it has a line for each plot, save it as CSV or make it a DataFrame."
+        )
     return Field(grid, "NumPy array", notes=notes)
 
 

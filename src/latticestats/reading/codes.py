@@ -9,6 +9,7 @@ from latticestats.reading.tokens import plain_float
 _HUGE = 1e30  # beyond this lie only the limits of floats, and NetCDF's fill value
 _NINES = (-9, -9.99, -99, -99.9, -99.99, -999, -999.9, -9999, -99999, 99, 999, 999.9, 9999, 99999)
 _LIMITS = (255, 32767, -32767, -32768, 65535, 2**31 - 1, 1 - 2**31, -(2**31), 2**32 - 1)
+_USUAL = (*_NINES, *_LIMITS, -1, 0)
 UNDECLARED = "is far from every other value and was read as data"
 
 
@@ -20,26 +21,27 @@ def _equals(values: np.ndarray, code: float) -> np.ndarray:
 
 
 def _undeclared(values: np.ndarray) -> list[str]:
-    """Usual codes at either end, if they lie far from the rest, or many lie well apart from it."""
+    """The value at either end, if it is a usual code or recurs, and lies far from the rest."""
     if not values.size:
         return []
-    limits: tuple[float, ...] = _LIMITS
-    if values.dtype.kind in "iu":
-        limits += (np.iinfo(values.dtype).min, np.iinfo(values.dtype).max)
-    ends = [
-        x
-        for x in sorted({values.min(), values.max()})
-        if abs(float(x)) > _HUGE or any(_equals(x, code) for code in (*_NINES, *limits, -1, 0))
-    ]
+    limits = np.iinfo(values.dtype) if values.dtype.kind in "iu" else np.finfo(float)
+    varied = np.unique(values[:: 1 + values.size // 1000]).size > 11
+    ends = {}  # and the gap that it takes, as a multiple of the range of the rest
+    for x in sorted({values.min(), values.max()}):
+        count, size = np.count_nonzero(values == x), abs(float(x))
+        limit = x in (limits.min, limits.max)
+        if size > _HUGE:
+            ends[x] = -1.0
+        elif limit or any(_equals(x, code) for code in _USUAL):
+            ends[x] = 0.2 if varied and count > 2 and (limit or size > 99) else 2
+        elif varied and count > 2:
+            ends[x] = 2
     notes = []
-    for code in ends:
+    for code, share in ends.items():
         # A code at the other end must not widen the range, but 0 may well be a value.
         rest = values[~np.isin(values, [x for x in ends if x == code or abs(float(x)) > 1])]
         low, high = (float(rest.min()), float(rest.max())) if rest.size else (0, 0)
-        gap = max(low - float(code), float(code) - high)
-        heaped = (code in limits or abs(float(code)) > 99) and np.sum(values == code) > 2
-        share = 0.2 if heaped and np.unique(rest[:: 1 + rest.size // 1000]).size > 10 else 2
-        if gap > share * (high - low) > 0 or abs(float(code)) > _HUGE:
+        if share < 0 or max(low - float(code), float(code) - high) > share * (high - low) > 0:
             text = str(code).removesuffix(".0")
             notes.append(f"{text} {UNDECLARED}; if it means missing, add --missing={text}.")
     return notes
@@ -65,16 +67,15 @@ def decode(
 
 
 def are_classes(stored: np.ndarray) -> bool:
-    """Whether a few whole numbers recur and skip most of those between, as land-cover codes do."""
-    if stored.dtype.kind not in "iu":
+    """Whether a few whole numbers recur, without the unbroken run and thin tail of a count."""
+    sample = np.ma.compressed(stored.ravel()[:: 1 + stored.size // 100_000]).astype(float)
+    values, counts = np.unique(sample[np.isfinite(sample)], return_counts=True)
+    if not 3 <= values.size <= 40 or np.any(values % 1) or np.median(counts) < 8:
         return False
-    sample = np.ma.compressed(stored.ravel()[:: 1 + stored.size // 100_000])
-    values, counts = np.unique(sample.astype(np.int64), return_counts=True)
-    if not 3 <= values.size <= 40 or np.median(counts) < 8:
-        return False
-    common = values[counts >= 4]  # the long tail of a count skips numbers too
-    steps = np.diff(common)
-    return bool(steps.size > 1 and np.mean(steps > np.gcd.reduce(steps)) >= 0.5)
+    steps = np.diff(values[counts >= 4])  # the tail of a count skips numbers too
+    return bool(
+        np.mean(steps > 1) >= 0.5 or (values[0] > 0 and counts[-1] > max(8, counts.mean() / 4))
+    )
 
 
 def are_serial(values: Array) -> bool:

@@ -107,21 +107,24 @@ def find_grid(y: Array, x: Array) -> tuple[tuple[Axis, Axis], float] | None:
     return upright and (upright, 0.0)
 
 
-def degree_notes(south: float, north: float, what: str = "Longitude and latitude") -> list[str]:
-    """For a grid between these latitudes, whose spacing is now in metres."""
-    middle = (south + north) / 2
+def ground_notes(what: str, latitude: float, sizes: Array) -> list[str]:
+    """For a spacing that is now in metres. `sizes` are those of cells, over the size assumed."""
     notes = [
-        f"{what} were turned into metres on the ground at latitude {middle:.4g}; "
+        f"{what} were turned into metres on the ground at latitude {latitude:.4g}; "
         "--spacing overrides that."
     ]
-    edges = np.clip([south, np.clip(0, south, north), north], -90, 90)
-    widths = np.cos(np.radians(edges)) / np.cos(np.radians(middle))
-    if np.ptp(widths) > 0.05:
+    if np.ptp(sizes) > 0.05:
         notes.append(
-            f"The extent is too wide for one spacing: cells are {widths.min():.0%} to "
-            f"{widths.max():.0%} as wide as assumed. Reproject the data, or take a smaller area."
+            f"The extent is too wide for one spacing: cells are {sizes.min():.0%} to "
+            f"{sizes.max():.0%} as wide as assumed. Reproject the data, or take a smaller area."
         )
     return notes
+
+
+def degree_notes(latitudes: Array) -> list[str]:
+    middle = (latitudes.min() + latitudes.max()) / 2
+    sizes = np.cos(np.radians(latitudes)) / np.cos(np.radians(middle))
+    return ground_notes("Longitude and latitude", middle, sizes)
 
 
 def hidden_degrees(y: Array, x: Array, spacing: tuple[float, float] | None) -> list[str]:

@@ -163,7 +163,7 @@ def _measured(
     y, x, notes = down.values, across.values, []
     degrees = plain(down.name) in LATITUDE and plain(across.name) in LONGITUDE
     if degrees := degrees and abs(y).max() <= 90 and abs(x).max() <= 360:
-        notes += degree_notes(y.min(), y.max()) if options.spacing is None else []
+        notes += degree_notes(y) if options.spacing is None else []
         north, east = metres_per_degree((y.min() + y.max()) / 2)
         if np.ptp(x) > 180:  # it may straddle the meridian at which longitudes wrap round
             x = min(x, x % 360, (x + 180) % 360, key=np.ptp)

@@ -3,6 +3,8 @@
 import re
 import warnings
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +12,15 @@ import numpy as np
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array
-from latticestats.lattice.ground import Axes, metres_per_degree, spacing_of
+from latticestats.lattice.ground import metres_per_degree, spacing_of
 from latticestats.reading.arrays import on_axes
 from latticestats.reading.codes import are_classes, decode
-from latticestats.reading.coordinates import degree_notes, hidden_degrees
+from latticestats.reading.coordinates import ground_notes, hidden_degrees
 from latticestats.reading.field import Field, check_size, numbered, quoted
+from latticestats.reading.headings import ROLES, role_of
 from latticestats.reading.options import Options
 
-_NETCDF_AXES = [("y", "x"), ("lat", "lon"), ("latitude", "longitude"), ("northing", "easting")]
+_STRETCH = 0.02  # a projection that is truer than this keeps its own round spacing
 _ESRI_HEADER = re.compile(
     rb"\s*(ncols|nrows|[xy]ll\w+|cellsize|d[xy]|nodata_value)\s", re.IGNORECASE
 )
@@ -59,12 +62,14 @@ def _read_band(raster: Any, options: Options) -> tuple[Array, list[str]]:
         raise InputError(f"the raster has bands 1 to {raster.count}; add --band N")
     stored = raster.read(band, masked=True)
     # GDAL's own mask heeds alpha only as the last of 2 or 4 bands, of 8 or 16 bits, and not
-    # beside a no-data value.
+    # beside a no-data value; and a stored mask hides the no-data value.
     for alpha in kinds.keys() - {*data, band}:
-        stored[raster.read(alpha) == 0] = np.ma.masked
+        stored[~(raster.read(alpha) > 0)] = np.ma.masked
+    if (nodata := raster.nodatavals[band - 1]) is not None:
+        stored[stored.data == nodata] = np.ma.masked
     grid, notes = decode(stored, options, raster.scales[band - 1], raster.offsets[band - 1])
     if kinds[band] == "palette" or (not notes and are_classes(stored)):
-        sign = "a colour table" if kinds[band] == "palette" else "a few scattered whole numbers"
+        sign = "a colour table" if kinds[band] == "palette" else "only a few whole numbers"
         notes.append(
             f"The band has {sign}, so its values may be class codes. They were read as amounts; "
             "to study one class, save it as 1 and the others as 0."
@@ -72,25 +77,40 @@ def _read_band(raster: Any, options: Options) -> tuple[Array, list[str]]:
     return grid, notes
 
 
+def _on_ground(raster: Any, row: float, col: float) -> Array:
+    """The latitude of a place in the raster, and the metres down and across a cell there."""
+    from rasterio.warp import transform
+
+    part = 0.01  # of a cell, which may span many degrees
+    x, y = raster.transform * (col + np.array([0, 0, part]), row + np.array([0, part, 0]))
+    with suppress(Exception):  # off the globe, or not on Earth; GDAL's errors have no public class
+        lon, lat = np.array(transform(raster.crs, "EPSG:4326", x, y))
+        north, east = metres_per_degree(lat[0])
+        steps = np.hypot((lat - lat[0]) * north, ((lon - lon[0] + 180) % 360 - 180) * east) / part
+        if abs(lat).max() <= 90:
+            return np.array([lat[0], *steps[1:]])
+    return np.full(3, np.nan)
+
+
 def _spacing(raster: Any) -> tuple[tuple[float, float] | None, list[str]]:
-    """On the ground, which degrees are not, nor the metres of web maps."""
-    move, crs, notes = raster.transform, raster.crs, []
-    corners = [move * (j, i) for i in (0, raster.height) for j in (0, raster.width)]
-    x, y = np.array(corners).T
-    north = east = 1.0
-    if crs and crs.is_geographic:
-        unit = np.degrees(crs.units_factor[1])
-        north, east = np.multiply(metres_per_degree(y.mean() * unit), unit)
-        notes = degree_notes(y.min() * unit, y.max() * unit)
-    elif crs and crs.to_epsg() == 3857:
-        degree = metres_per_degree(0)[1]
-        y = np.degrees(np.arctan(np.sinh(np.radians([y.min(), y.mean(), y.max()]) / degree)))
-        north, east = np.divide(metres_per_degree(y[1]), degree)
-        north *= np.cos(np.radians(y[1]))
-        notes = degree_notes(y[0], y[2], "Web Mercator coordinates")
-    down, across = np.hypot([move.b * east, move.a * east], [move.e * north, move.d * north])
-    spacing = spacing_of(float(down), float(across))
-    return spacing, notes if crs else hidden_degrees(y, x, spacing)
+    """In the raster's own units, unless those are degrees or its projection stretches them."""
+    move, crs, size = raster.transform, raster.crs, np.array(raster.shape)
+    own = np.hypot([move.b, move.a], [move.e, move.d])
+    spacing = spacing_of(*own.tolist())
+    if not crs:
+        x, y = move * np.outer(size[::-1], [0, 1])
+        return spacing, hidden_degrees(y, x, spacing)
+    middle = _on_ground(raster, *size / 2)
+    if np.isnan(middle).any():
+        note = "The degrees cannot be placed on Earth, so they stay; --spacing overrides that."
+        return spacing, [note] * crs.is_geographic
+    places = product(*([0.5, n / 2, n - 0.5] for n in size))
+    sizes = np.array([_on_ground(raster, *place)[1:] / middle[1:] for place in places])
+    what = "Longitude and latitude" if crs.is_geographic else "The projection's stretched units"
+    turned, *wide = ground_notes(what, middle[0], sizes[~np.isnan(sizes)])
+    if crs.is_projected and np.allclose(middle[1:], own * crs.linear_units_factor[1], _STRETCH):
+        return spacing, wide
+    return spacing_of(*(float(f"{x:.6g}") for x in middle[1:])), [turned, *wide]
 
 
 def _read_image(raster: Any, options: Options) -> Field:
@@ -129,39 +149,49 @@ def _read_netcdf(rasterio: Any, path: Path, options: Options) -> Field:
         source = f'NETCDF:"{path}":{name}' if name else path
         return rasterio.open(source, driver="netCDF", IGNORE_XY_AXIS_NAME_CHECKS="YES")
 
-    def coordinates(name: str) -> Array | None:
-        with suppress(rasterio.errors.RasterioIOError), variable(name) as x:
-            return x.read(1)[0] * x.scales[0] + float(x.offsets[0]) if x.height == 1 else None
+    def axis(role: str) -> tuple[str, Array] | None:
+        """GDAL lists no variable of one dimension, so each usual name is tried."""
+        for name in (x for word in ROLES[role] for x in (word, word.title(), word.upper())):
+            with suppress(rasterio.errors.RasterioIOError), variable(name) as x:
+                if x.height == 1:
+                    degrees = str(x.units[0]).startswith("degree") and name.casefold() == role
+                    name = {"y": "latitude", "x": "longitude"}[role] if degrees else name
+                    return name, x.read(1)[0] * x.scales[0] + float(x.offsets[0])
         return None
 
     _check_netcdf_length(path)
     with variable("") as whole:
-        names = [x.rpartition(":")[2] for x in whole.subdatasets] or [
-            whole.tags(1)["NETCDF_VARNAME"]
-        ]
+        names = [x.rpartition(":")[2] for x in whole.subdatasets]
+        names = names or [whole.tags(1)["NETCDF_VARNAME"]]
     wanted = str(options.value or "").casefold()
     chosen = [x for x in names if wanted in (x.casefold(), x.casefold().lstrip("/"), "")]
+    chosen = [x for x in chosen if not x.endswith(("_bnds", "_bounds"))]
     if len(chosen) != 1:
         raise InputError(f"the file has the variables {quoted(names)}; add --value NAME")
     with variable(chosen[0] if len(names) > 1 else "") as raster:
+        layers = raster.tags().get("NETCDF_DIM_EXTRA", "").strip("{}").split(",")
+        if any(role_of(name) in ("x", "y") for name in layers):
+            raise InputError("x and y are not the last two dimensions; save one layer by itself")
         grid, notes = _read_band(raster, options)
         move = raster.transform
+        own = options.spacing is None and not move.is_identity
+        spacing, doubts = _spacing(raster) if own else (None, [])
+        projected = raster.crs and raster.crs.is_projected and doubts
+    down, across = axis("y"), axis("x")
+    if not (down and across and sorted(grid.shape) == sorted((down[1].size, across[1].size))):
+        north = (
+            "The grid has no x and y; its first row is taken as north, unless --first-row south."
+        )
+        return Field(grid, "NetCDF", spacing, notes=[*notes, north, *doubts])
     ends = sorted(move.c + move.a * np.array([0.5, grid.shape[1] - 0.5]))  # of the last axis
-    for down, across in _NETCDF_AXES:
-        y, x = coordinates(down), coordinates(across)
-        if y is None or x is None or sorted(grid.shape) != sorted((y.size, x.size)):
-            continue
-        fits = [
-            v.size == grid.shape[1] and np.allclose([v.min(), v.max()], ends, 1e-9) for v in (x, y)
-        ]
-        turned = x.size != grid.shape[1] or fits == [False, True]
-        axes: Axes = {across: x, down: y} if turned else {down: y, across: x}
-        return on_axes(grid, "NetCDF", axes, notes, options)
-    notes.append(
-        "The grid has no x and y; its first row is taken as north, unless --first-row south."
+    fits = [np.allclose([v.min(), v.max()], ends, 1e-9) for _, v in (across, down)]
+    turned = across[1].size != grid.shape[1] or (
+        fits == [False, True] and len(set(grid.shape)) == 1
     )
-    spacing = None if move.is_identity else spacing_of(abs(move.e), abs(move.a))
-    return Field(grid, "NetCDF", spacing, notes=notes)
+    field = on_axes(
+        grid, "NetCDF", dict([across, down] if turned else [down, across]), notes, options
+    )
+    return replace(field, spacing=spacing, notes=notes + doubts) if projected else field
 
 
 def read_raster(path: Path, driver: str, options: Options) -> Field:
