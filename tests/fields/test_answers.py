@@ -184,3 +184,13 @@ def test_an_interval_is_never_shown_as_empty(estimate, text):
 def test_a_p_value_shows_its_side_of_the_level_and_its_floor():
     texts = [p_value(0.0504), p_value(0.0496), p_value(0.005, 0.005), p_value(1e-9)]
     assert texts == ["p = 0.0504", "p = 0.0496", "p <= 0.005", "p < 0.001"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_awkward_field_gets_sentences_or_a_refusal(seed):
+    rng = np.random.default_rng(seed)
+    shape = [(1, 12), (30, 1), (2, 9), (3, 3), (2, 40), (6, 6)][seed % 6]
+    grid = np.exp(3 * separable_grid(seed, shape, *rng.choice([-0.9, 0, 0.97], 2), holes=seed / 30))
+    result = analyse(grid, trend=["none", "linear"][seed // 6], spacing=(rng.choice([1, 40]), 1))
+    assert list(result["answers"]) == list(QUESTIONS)
+    assert not re.search(r"\b(nan|inf|None)\b(?! [a-z])", repr(result))

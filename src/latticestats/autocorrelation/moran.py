@@ -163,6 +163,8 @@ def moran_test(
     if trend != "none":
         cells = np.ones(z.shape, bool) if present is None else present
         free, first, second = rook.residual_traces(cells, trend)
+        if free < 1:
+            raise NotApplicableError("the trend leaves no degrees of freedom for Moran's test")
         expected, random = scale * first / free, nan
         normal = scale**2 * 2 * (free * second - first**2) / (free**2 * (free + 2))
     variance = random if method == "randomisation" else normal

@@ -92,8 +92,8 @@ def _doubts(study: Study) -> Iterator[str]:
         )
     if study.adequacy.rejected:
         yield (
-            f"The data reject the separable model ({p_value(study.adequacy.p)}): their variogram "
-            f"departs from it by up to {study.adequacy.worst:.0%}. What rests on it is approximate."
+            f"The data reject the separable model ({p_value(study.adequacy.p)}), "
+            "so what rests on it is approximate."
         )
 
 
@@ -120,8 +120,8 @@ def describe_plot_sizes(study: Study) -> dict[str, Any]:
         for x in found.sizes
     ]
     text = (
-        f"Smith's index is {with_interval(found.smith)}, on a scale from 0 (larger plots vary "
-        "no less) to 1 (cells are independent)."
+        f"Smith's index is {with_interval(found.smith)}. It is 1 for independent cells, and 0 "
+        "if larger plots vary no less."
     )
     smith = {"smith": asdict(found.smith), "smith_model": found.smith_model}
     return {"measure": name, "sizes": sizes, **smith, "text": [text]}

@@ -22,12 +22,14 @@ def reaches(
         name, step = ("rho_down", "rho_across")[axis], spacing[axis]
         low, high = intervals[name]
         least, most = sorted([_cells(low), _cells(high)])
+        least = least if low * high > 0 else 0.0
         value = _cells(getattr(fit, name))
-        found[AXES[axis]] = Estimate(step * value, step * least * (low * high > 0), step * most)
+        found[AXES[axis]] = Estimate(step * value, step * least, step * most)
     return found
 
 
 def pooled(estimates: list[Estimate]) -> Estimate:
     """One figure for several that may be the same. Its interval spans theirs, and so holds even
     if they differ by less than a test could show."""
-    return spanning(prod(x.value for x in estimates) ** (1 / len(estimates)), estimates)
+    values = [x.value for x in estimates]
+    return spanning(prod(values) ** (1 / len(values)) if all(values) else 0.0, estimates)
