@@ -63,7 +63,7 @@ def test_the_wheat(on_wheat):
 def test_noise_is_given_no_feature_and_blamed_on_no_trend(trend):
     result = analyse(np.random.default_rng(0).standard_normal((20, 25)), trend=trend)
     assert set(found(result).values()) == {False}
-    assert "trend" not in repr(result) and "The strongest wave repeats" in repr(result)
+    assert "trend" not in repr(result) and "The strongest candidate repeats" in repr(result)
     assert all(x["points_error"] > 0.001 for x in result["points"].get("axes", []))
 
 

@@ -54,7 +54,7 @@ def correlation(study: Study) -> Answer:
     test, estimates = study.correlation, {}
     with suppress(NotApplicableError):  # a field too small for the model is still tested
         estimates = neighbour_correlations(study.reference)
-    text = f"{_yes(test.p)}: neighbours are correlated" if test.found else "None is shown"
+    text = f"{_yes(test.p)}: neighbours are correlated" if test.found else "No correlation is shown"
     text += f" ({p_value(test.p, getattr(test, 'least_p', 0))})."
     if estimates:
         subject = "residuals" if study.trend == "rowcol" else "cells"
@@ -64,10 +64,10 @@ def correlation(study: Study) -> Answer:
 
 def anisotropy(study: Study) -> Answer:
     if not study.correlation.found:
-        return Answer(False, "No difference is shown, since no correlation is.")
+        return Answer(False, "No direction is shown, since no correlation is.")
     clearest = study.contrasts[0]
     shown = clearest if clearest.found else next(x for x in study.contrasts if x.rougher in AXES)
-    text = "No difference is shown"
+    text = "No difference between directions is shown"
     if shown.found:
         text = f"{_yes(shown.p)}: correlation depends on direction"
     text += (
@@ -102,7 +102,7 @@ def _isotropic_reach(study: Study) -> Answer:
 
 def reach(study: Study) -> Answer:
     if not study.correlation.found:
-        return Answer(False, "There is none to measure, since no correlation is shown.")
+        return Answer(False, "There is no reach to measure, since no correlation is shown.")
     fit = study.fit
     if study.adequacy.rejected:
         return _isotropic_reach(study)
@@ -125,7 +125,7 @@ def reach(study: Study) -> Answer:
     if not direction and len(estimates) == 2:
         estimates = {"along either axis": pooled(list(estimates.values()))}
     if not is_measured:
-        text = f"It cannot be told from zero: {each(estimates, _unit(study))}."
+        text = f"The reach cannot be told from zero: {each(estimates, _unit(study))}."
         return Answer(False, text, None, estimates, {"model": "separable"})
     text = f"Correlation dies out at {each(estimates, _unit(study))}."
     if any(x.value > extent.max() for x in estimates.values()):
@@ -165,8 +165,10 @@ def periodicity(study: Study) -> Answer:
     unit = "columns" if not down else "rows" if not across else "cells"
     slant = f" obliquely ({down:.2f} cycles a row and {across:.2f} a column)" * (unit == "cells")
     estimates = {"period": wave.period}
-    text = f"{_yes(wave.p) if wave.found else 'None is shown'} ({p_value(wave.p, wave.least_p)}). "
-    text += f"{'A' if wave.found else 'The strongest'} wave repeats every "
+    text = (
+        f"{_yes(wave.p) if wave.found else 'No wave is shown'} ({p_value(wave.p, wave.least_p)}). "
+    )
+    text += f"{'A wave' if wave.found else 'The strongest candidate'} repeats every "
     text += with_interval(wave.period, unit) + slant
     if wave.found:  # otherwise the height is only that of the best of many chance waves
         estimates["amplitude"] = wave.amplitude
@@ -178,7 +180,7 @@ def periodicity(study: Study) -> Answer:
 def points(study: Study) -> Answer:
     centre_complete(study.residuals, "de-integration")
     if not study.correlation.found:
-        return Answer(False, "There is none to measure, since plots show no correlation.")
+        return Answer(False, "Points show no correlation, since plots show none.")
     exact = None if study.fit.problem.is_cheap or study.is_designed else False
     found = judge_points(
         study.fitted(form="integrated", nugget=False, exact=exact), study.residuals
@@ -186,7 +188,7 @@ def points(study: Study) -> Answer:
     if found.objection:
         raise NotApplicableError(f"{found.objection} rejects Avadhani's model ({p_value(found.p)})")
     if not found.estimates:
-        return Answer(False, "None can be measured: along neither axis is it clearly above zero.")
+        return Answer(False, "Along neither axis are points shown to be positively correlated.")
     text = (
         f"By Avadhani's model, points one plot apart have a correlation of {each(found.estimates)}."
     )

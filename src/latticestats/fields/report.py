@@ -8,7 +8,7 @@ from latticestats.fields.analysis import Analysis, headlines, labelled, to_json
 from latticestats.fields.pictures import pictures
 from latticestats.fields.study import Study
 from latticestats.fields.tables import tables
-from latticestats.fields.wording import p_value
+from latticestats.fields.wording import listed, p_value
 from latticestats.output.files import write_files
 from latticestats.output.pages import environment
 from latticestats.output.tables import csv_text
@@ -18,7 +18,7 @@ def report_files(study: Study, analysis: Analysis) -> dict[str, str]:
     """The text of each file, by name."""
     found, pages = tables(analysis), environment(Path(__file__).parent / "templates")
     pages.globals.update(a=analysis, tables=found, pictures=pictures(study, analysis))
-    pages.globals.update(headlines=headlines, labelled=labelled, p=p_value)
+    pages.globals.update(headlines=headlines, labelled=labelled, listed=listed, p=p_value)
     return {
         "report.html": pages.get_template("report.html").render(),
         "analysis.json": to_json(analysis),
