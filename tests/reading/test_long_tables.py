@@ -79,9 +79,12 @@ def test_letters_between_semicolons_with_a_decimal_comma(read):
     assert not same(read(content.replace(",", ";").replace(".", ",")), YIELD)
 
 
-def test_a_hemisphere_is_not_dropped_from_degrees(read):
-    with pytest.raises(InputError, match=r"line 2, column 'lon': '1W' is not .* -40.5"):
-        read(table("lat,lon,z", lambda r, c, v: [r, f"{c}W", v]))
+@pytest.mark.parametrize(
+    ("names", "form"), [("lat,lon", "{}W"), ("lat,lon", "W{}"), ("y,x", "({})"), ("y,x", "{}-")]
+)
+def test_a_coordinate_does_not_lose_its_sign(read, names, form):
+    with pytest.raises(InputError, match=r"line 2, column .* not a position such as -40.5"):
+        read(table(f"{names},z", lambda r, c, v: [r, form.format(c), v]))
 
 
 @pytest.mark.parametrize(
@@ -202,6 +205,11 @@ def test_a_plot_with_a_value_needs_its_terms(read):
 def test_labels_that_differ_only_in_case_are_spoken(read):
     content = TRIAL.replace(",011,", ",Old Red,", 1).replace(",011,", ",old red,")
     assert "'Old Red', 'old red'" in read(content, **TERMS).notes[0]
+
+
+def test_both_spellings_of_an_accent_are_one_label(read):
+    content = TRIAL.replace(",011,", ",Su\u0308d,", 1).replace(",011,", ",S\u00fcd,")
+    assert np.sum(read(content, **TERMS).terms["Gen"] == "S\u00fcd") == 3
 
 
 def test_a_likely_treatment_is_offered(read):

@@ -140,8 +140,9 @@ def read_long(cells: Cells, names: list[str], options: Options, *, complete: boo
     used = list(roles.values())
     cells, notes = _without_foot(cells, used)
     cells = _select_group(cells, names, options)
-    (down, first), (across, second) = (read_position(cells, k, names[k]) for k in used)
-    placed = place_lines(down, across, "y" in roles, options)
+    measured = "y" in roles
+    (down, first), (across, second) = (read_position(cells, k, names[k], measured) for k in used)
+    placed = place_lines(down, across, measured, options)
     notes += first + second + placed.notes
     _refuse_repeats(cells, names, placed, used)
     if not complete and _stops_early(placed):

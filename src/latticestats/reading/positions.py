@@ -59,7 +59,9 @@ class Placement:
         return np.expand_dims(np.array(texts, dtype=object), 1 - axis)
 
 
-def read_position(cells: Cells, column: int, name: str) -> tuple[Position, list[str]]:
+def read_position(
+    cells: Cells, column: int, name: str, measured: bool
+) -> tuple[Position, list[str]]:
     values, notes = cells.numbers[:, column], []
     words = cells.codes[:, column] > 0
     if (absent := np.isnan(values) & ~words).any():
@@ -69,13 +71,15 @@ def read_position(cells: Cells, column: int, name: str) -> tuple[Position, list[
         )
     if words.any() or np.isinf(values).any():
         levels, index = cells.levels(column)
-        degrees = plain(name) in (*LATITUDE, *LONGITUDE)  # 40W would lose its sign
-        if degrees or (numbers := label_numbers(levels)) is None:
+        # As a label, 40W or (40) or 40- would lose its sign.
+        degrees = plain(name) in (*LATITUDE, *LONGITUDE)
+        signed = measured and (degrees or not all(x[0].isalpha() for x in levels))
+        if signed or (numbers := label_numbers(levels)) is None:
             odd = np.isin(index, odd_labels(levels))
             line = int((odd if odd.any() else words | np.isinf(values)).argmax())
             raise InputError(
                 f"{cells.where(line)}, column {name!r}: {quoted([cells.text(line, column)])} is "
-                f"not a position such as {'-40.5' if degrees else '3, R3 or C'}; "
+                f"not a position such as {'-40.5' if signed else '3, R3 or C'}; "
                 "correct it, or name another column"
             )
         values, notes = numbers[index], unused_letter_notes(levels)

@@ -5,6 +5,7 @@ import shlex
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
+from unicodedata import normalize
 
 import numpy as np
 
@@ -45,7 +46,8 @@ def labels_of(texts: np.ndarray, options: Options) -> np.ndarray:
 
     @cache
     def label(text: str) -> str | None:
-        text = re.sub(r"^(-?\d+)\.0+$|^(-?\d+\.\d{3})e0$", r"\1\2", " ".join(text.split()))
+        text = normalize("NFC", " ".join(text.split()))  # an accent has two spellings
+        text = re.sub(r"^(-?\d+)\.0+$|^(-?\d+\.\d{3})e0$", r"\1\2", text)
         return None if text.casefold() in absent else text
 
     return np.frompyfunc(label, 1, 1)(texts)
