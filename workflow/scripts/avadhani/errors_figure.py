@@ -26,5 +26,6 @@ def main(table: str, wheat: str, printed: str) -> dict[str, bytes]:
         if read_table(wheat)[0]["as_published"]:
             values = [given[f"se {name} {row['axis']}"] for name in PRINTED]
             axes.plot(values, places[:3], "kx", ms=5, label="Printed")
-            panels[1].legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0)
+    if panels[1].lines:
+        panels[1].legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0)
     return style.png_and_pdf(figure)
