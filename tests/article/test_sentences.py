@@ -36,6 +36,7 @@ CHANGES = {
     "What it says is borne out": ("hillier/checks", {"holds": False}, {"exhibit": "Section 3.3"}),
     "not positive definite": ("hillier/checks", {"holds": True}, {"exhibit": "Section 4"}),
     "rejects that": ("comparison/models", {"log_likelihood": -218}, {"model": "avadhani"}),
+    "needs a noise term": ("avadhani/table", {"rho1": None}, {"quantity": "estimate"}),
     "the wrong way": ("comparison/models", {"rho_across": 0.2}, {"model": "avadhani_noise"}),
     "does not explain it": (
         "comparison/models",

@@ -5,11 +5,7 @@ import pytest
 
 from latticestats.errors import InputError
 from scripts.report import latex
-from scripts.report.layouts import PRINTED, Pair, parts, printed_table
-
-
-def pairs(layout):
-    return [x for row in layout.rows for cell in row for x in parts(cell) if isinstance(x, Pair)]
+from scripts.report.layouts import PRINTED, Pair, pairs, printed_table
 
 
 def test_every_printed_cell_is_in_its_table_once(results):
@@ -32,6 +28,15 @@ def test_the_cells_stand_where_the_papers_have_them(results):
     assert rows["whittle/table3"][0][2] == Pair("0.0076", "0.0101", "differs")
     assert rows["avadhani/table"][3][5].printed == "0.0433"
     assert rows["ha/table1"][4][::6] == ["(15, 60)", Pair("90", "72.8", "differs")]
+
+
+def test_a_table_from_other_data_says_so_by_itself(results):
+    assert "not comparable" not in latex.main(results.path("claims"), "whittle", "table4")["latex"]
+    results.change("wheat/summary", {"as_published": False})
+    results.judge()
+    for name, other in (("table1", True), ("table3", False)):
+        text = latex.main(results.path("claims"), "whittle", name)["latex"]
+        assert ("not comparable" in text) == other
 
 
 def test_an_unknown_table_is_refused_by_name(results):

@@ -8,7 +8,7 @@ from scipy.linalg import solve_triangular
 
 from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, fit_scheme
 from latticestats.autoregression.schemes import autocovariance, is_stationary
-from latticestats.errors import NotApplicableError
+from latticestats.errors import InputError, NotApplicableError
 from latticestats.lattice.box_search import minimise_in_box
 from latticestats.lattice.grids import Array
 from latticestats.lattice.lag_sums import at_lag, correlogram
@@ -103,8 +103,11 @@ def main(wheat: str) -> dict[str, list[Row]]:
         "moran_noise": _separable("Moran's, plus noise", 4, fit_separable(grid)),
     }
     for name, nugget in (("avadhani", False), ("avadhani_noise", True)):  # he allows for a trend
-        tilted = fit_separable(grid, form="integrated", nugget=nugget, trend="linear")
-        models[name].details["log_likelihood_with_trend"] = tilted.log_likelihood
+        try:
+            tilted = fit_separable(grid, form="integrated", nugget=nugget, trend="linear")
+            models[name].details["log_likelihood_with_trend"] = tilted.log_likelihood
+        except InputError:  # the field is a plane
+            models[name].details["log_likelihood_with_trend"] = np.nan
     with suppress(NotApplicableError):
         models |= {"whittle": scheme_model(grid)} if grid.size <= _DENSE else {}
     aic = {name: 2 * (x.parameters - x.log_likelihood) for name, x in models.items()}

@@ -33,9 +33,11 @@ def unmet_conditions(r: Results, model: dict[str, Any]) -> dict[str, str]:
         unmet["wheat"] = "data.wheat holds other yields than Mercer and Hall's"
     if "oranges/summary" in r and not r["oranges/summary"][0]["as_published"]:
         unmet["oranges"] = "data.oranges holds other yields than the published ones"
-    for name in "1234567" if "whittle/table2" in r else "":
-        if isnan(r["whittle/table2"].value("at_printed", model=name)):
-            unmet[f"model{name}"] = f"whittle.schemes does not have the paper's model {name}"
+    if fits := r.get("whittle/table2"):
+        absent = [name for name in "1234567" if isnan(fits.value("at_printed", model=name))]
+        models = f"model{'s' * (len(absent) > 1)} {', '.join(absent)}"
+        for name in absent:
+            unmet[f"model{name}"] = f"whittle.schemes does not have the paper's {models}"
     if changed := [key for key, value in model.items() if value != HA_MODEL[key]]:
         unmet["model"] = f"ha.{changed[0]} is not the paper's"
     if changed and changed[0] in ("order", "alpha"):

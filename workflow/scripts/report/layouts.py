@@ -1,7 +1,7 @@
 """Each printed table in its paper's own layout, from the claims. Text may hold $LaTeX$."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isnan
 
 from latticestats.errors import InputError
@@ -155,7 +155,15 @@ PRINTED: dict[str, Callable[[Table], Layout]] = {
 def printed_table(name: str, claims: Table) -> Layout:
     if name not in PRINTED:
         raise InputError(f"{name} is not a printed table; those are {', '.join(PRINTED)}")
-    return PRINTED[name](claims.where(paper=name.partition("/")[0]))
+    layout = PRINTED[name](claims.where(paper=name.partition("/")[0]))
+    if any(x.computed and x.verdict == "untested" for x in pairs(layout)):
+        caveat = "Our values marked ? are from other data or settings, and are not comparable."
+        return replace(layout, caption=f"{layout.caption} {caveat}")
+    return layout
+
+
+def pairs(layout: Layout) -> list[Pair]:
+    return [x for row in layout.rows for cell in row for x in parts(cell) if isinstance(x, Pair)]
 
 
 def parts(cell: Cell) -> list[Part]:

@@ -61,7 +61,8 @@ def deintegration(r: dict[str, Table]) -> dict[str, Any]:
     return {
         "gain": gain,
         "gain_with_trend": with_trend,
-        "needs_noise": 2 * gain > CHI_SQUARED,
+        "applies": own["rho1"] > 0,
+        "needs_noise": own["rho1"] > 0 and 2 * gain > CHI_SQUARED,
         "despite_trend": 2 * with_trend > CHI_SQUARED,
         "too_fast": all(x["avadhani_estimate"] < x["observed"] / 2 for x in down[1:3]),
         "too_low": own["rho1"] < plots["rho1"] < noisy["rho_down"]
