@@ -89,6 +89,11 @@ def test_plot_numbers_in_any_order_are_spoken(read):
     assert "plan of the trial" in read(text(numbers + 101)).notes[0]
 
 
+def test_a_labelled_row_in_another_unit_is_noted(read):
+    grid = YIELD * np.where(np.arange(12) == 4, 10, 1)[:, None]
+    assert "line 6 lies far" in same(read(matrix(grid, COLS, ROWS)), grid)
+
+
 def test_other_workings_are_noted(read):
     for rows, sign in [
         (np.vstack([YIELD, np.ptp(YIELD, axis=0).round(2)]), "line 13 lies far"),

@@ -239,3 +239,14 @@ def test_an_ascii_raster_saved_by_a_text_editor(read, encoding, end):
         (header + matrix(HOLED, sep=" ", missing="-9")).replace("\n", end).encode(encoding)
     )
     assert not same(found, HOLED) and found.spacing == (2, 2)
+
+
+def test_an_array_that_is_still_packed_is_unpacked():
+    packing = {"_FillValue": -1, "scale_factor": 0.5, "add_offset": 3}
+    array = xarray.DataArray(np.where(CORNER, -1, YIELD), dims=("y", "x"), attrs=packing)
+    assert not same(read_field(array), (0.5 * YIELD + 3) * CUT)
+
+
+def test_degrees_off_the_globe_are_left_alone(tiff):
+    found = read_field(tiff(YIELD, crs="EPSG:4326"))
+    assert found.spacing == (2, 2) and "cannot be placed" in found.notes[0]

@@ -242,3 +242,13 @@ def test_the_limit_is_exact_and_can_be_raised(read, content):
     with pytest.raises(InputError, match="--max-cells"):
         read(content, max_cells=41)
     assert read(content, max_cells=42).grid.size == 42
+
+
+def test_the_delimiter_and_the_encoding_can_be_named(read):
+    content = long(header="row,col,úroda_ž").replace(",", ":").encode("cp1250")
+    found = read(content, delimiter=":", encoding="cp1250")
+    np.testing.assert_array_equal(found.grid, GRID)
+    assert found.columns["value"] == "úroda_ž"
+    for options in ({"delimiter": "::"}, {"encoding": "klingon"}):
+        with pytest.raises(InputError, match=f"--{next(iter(options))}"):
+            read(content, **options)

@@ -80,8 +80,7 @@ def are_classes(stored: np.ndarray) -> bool:
 
 def are_serial(values: Array) -> bool:
     """Whether a dozen whole numbers or more follow each other, and are all used equally often."""
-    values = values[np.isfinite(values)]
-    if np.any(values[:100] % 1):
+    if values.size > 100_000 or np.any((values := values[np.isfinite(values)]) % 1):
         return False
     distinct, counts = np.unique(values, return_counts=True)
     return bool(

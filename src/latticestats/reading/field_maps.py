@@ -14,7 +14,7 @@ from latticestats.reading.coordinates import axis_readings
 from latticestats.reading.field import Field, check_size, quoted
 from latticestats.reading.headings import SERIALS, TREATMENTS, ask_for_columns, is_position, plain
 from latticestats.reading.labels import label_numbers, odd_labels, unused_letter_notes
-from latticestats.reading.odd_lines import CLEAR, SURE, Odd, counting_chances, odd_rows
+from latticestats.reading.odd_lines import CLEAR, DOUBTFUL, SURE, Odd, counting_chances, odd_rows
 from latticestats.reading.options import Options
 
 _LISTS = (*SERIALS, *TREATMENTS)  # in the corner, these head a list of plots and not a map
@@ -188,10 +188,8 @@ def _doubts(grid: Array, cells: Cells, labelled: tuple[bool, bool], options: Opt
     notes: dict[str, str] = {}
     empty = np.isnan(cells.numbers) & (cells.codes == 0)
     for axis, (lines, gaps) in enumerate(((grid, empty), (grid.T, empty.T))):
-        found = odd_rows(lines)
-        if labelled[axis]:  # the label vouches for its line
-            found = [odd for odd in found if odd.chance < CLEAR or len(odd.lines) > 1]
-        elif len(gaps) > 2 and gaps[1:-1].mean() < 0.1:
+        found = odd_rows(lines, CLEAR if labelled[axis] else DOUBTFUL)  # a label is some assurance
+        if not labelled[axis] and len(gaps) > 2 and gaps[1:-1].mean() < 0.1:
             found += [
                 Odd([k], "is mostly empty") for k in (0, len(gaps) - 1) if gaps[k].mean() > 0.5
             ]

@@ -33,7 +33,7 @@ _SUMMARIES: list[tuple[str, Callable[..., Any]]] = [
 class Odd(NamedTuple):
     lines: list[int]
     sign: str
-    chance: float = DOUBTFUL
+    chance: float = CLEAR
 
 
 def _medians(grid: Array) -> Array:
@@ -133,9 +133,9 @@ def _unlike(grid: Array) -> Iterator[Odd]:
             yield Odd([k], "is nearly the mean of the others")
 
 
-def odd_rows(grid: Array) -> list[Odd]:
-    """The least likely first."""
+def odd_rows(grid: Array, chance: float) -> list[Odd]:
+    """Those that are no likelier than `chance`, the least likely first."""
     tests = (_summaries, _numbering, _unlike) if len(grid) > 2 else (_numbering,)
     with warnings.catch_warnings(action="ignore"):  # about lines that are all NaN
-        found = [odd for test in tests for odd in test(grid[:, :_SAMPLE]) if odd.chance <= DOUBTFUL]
+        found = [odd for test in tests for odd in test(grid[:, :_SAMPLE]) if odd.chance <= chance]
     return sorted(found, key=lambda odd: odd.chance)

@@ -69,12 +69,12 @@ def _read(path: Path, options: Options, *, packed: bool = True) -> Field:
         return read_raster(path, "GTiff", options)
     if start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
         return read_raster(path, "netCDF", options)
-    if is_esri_ascii(start) and (start[0] > 127 or 0 in start):  # GDAL knows no byte-order mark
-        plain = codecs.EncodedFile(path.open("rb"), "utf-8", TextFile(path, options).encoding)
-        with _copied(plain, path.name, options) as copy:
-            return read_raster(copy, "AAIGrid", options)
     if is_esri_ascii(start):
-        return read_raster(path, "AAIGrid", options)
+        if start.isascii() and 0 not in start:
+            return read_raster(path, "AAIGrid", options)
+        plain = codecs.EncodedFile(path.open("rb"), "utf-8", TextFile(path, options).encoding)
+        with _copied(plain, path.name, options) as copy:  # GDAL knows no byte-order mark
+            return read_raster(copy, "AAIGrid", options)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or suffix in (".xlsx", ".ods"):
         return read_table(Workbook(path, options), options)
     return read_table(TextFile(path, options), options)
