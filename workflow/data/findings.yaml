@@ -173,8 +173,8 @@ ha-scale:
   cause: >-
     h carries a factor 4 pi^2, and as transcribed s does not.
     {% if met("model grids replicates") %}
-    That band covers at most {{ r["ha/shortfall"].column("band_as_14_stands") | max | n(".2%") }} of
-    fields, so it cannot be the one that was counted.
+    That band covers {{ r["ha/shortfall"].column("band_as_14_stands") | span(".0%") }} of fields,
+    so it cannot be the one that was counted.
     {% endif %}
     Every other coverage that we give has this repair.
   equations:
