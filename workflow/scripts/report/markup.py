@@ -26,6 +26,8 @@ _SYMBOLS = [
     (rf"\b({'|'.join(_GREEK)})(\d*)\b", lambda x: _GREEK[x[1]] + f"<sub>{x[2]}</sub>" * bool(x[2])),
     (r"(?<=\d) ?x ?(?=\d)", "\N{NO-BREAK SPACE}\N{MULTIPLICATION SIGN}\N{NO-BREAK SPACE}"),
     (r"(?<=\d)e-0?(\d+)", "\N{MULTIPLICATION SIGN}10<sup>-\\1</sup>"),
+    (r"\bb([01][01])\b", r"b<sub>\1</sub>"),
+    ("yule walker", "Yule-Walker"),
     (r"\^(\d)", r"<sup>\1</sup>"),
     (r"\b([A-Za-z])_h\b", r"\1<sub>h</sub>"),
     (r"(?<![\w)])-(?=\d)|(?<= )-(?= )", "\N{MINUS SIGN}"),
@@ -104,7 +106,9 @@ class Page(Markdown):
     page = True
 
     def math(self, latex: str) -> str:
-        return convert(_marked(latex)).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+        text = convert(_marked(latex)).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+        # A browser would space a bar or a slash as it does a plus.
+        return re.sub(r"(?=>&#x000(7C|2F);</mo>)", ' lspace="0" rspace="0"', text)
 
     def display(self, latex: str) -> str:
         block = self.math(latex).replace('display="inline"', 'display="block"')
