@@ -94,6 +94,17 @@ def test_a_labelled_row_in_another_unit_is_noted(read):
     assert "line 6 lies far" in same(read(matrix(grid, COLS, ROWS)), grid)
 
 
+def test_an_empty_corner_marks_labels_though_the_last_column_has_none(read):
+    scores = np.random.default_rng(0).integers(1, 10, (5, 6))
+    with pytest.raises(InputError, match="the last column, '', is not labelled"):
+        read(matrix(scores, [1, 2, 3, 4, 5, ""], range(1, 6)))
+
+
+def test_plots_that_pass_for_distances_are_spoken(read):
+    grid = np.vstack([[39.49, 39.73, 40.08], YIELD[1:, :3]])
+    assert "not quite even" in read(matrix(grid, side=["l", *ROWS[1:]])).notes[0]
+
+
 def test_other_workings_are_noted(read):
     for rows, sign in [
         (np.vstack([YIELD, np.ptp(YIELD, axis=0).round(2)]), "line 13 lies far"),

@@ -86,6 +86,11 @@ def _place(labels: list[str] | None, count: int, what: str, options: Options) ->
                 f"the {what} labels are unevenly spaced, so this is not a grid: {quoted(labels)}"
             )
         index, step = axis.index, axis.step
+        if axis.noise > 0.03 * step:
+            notes.append(
+                f"{quoted(labels, 3)} were taken for {what} labels, though they are not quite "
+                "even; if they are plots, correct the label of their line."
+            )
     falling = np.mean(np.diff(numbers) < 0) > 0.8  # a map keeps the order in which it is drawn
     index = index.max() - index if falling else index
     notes += unused_letter_notes(labels)

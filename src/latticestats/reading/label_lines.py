@@ -48,6 +48,7 @@ def _has_side(cells: Cells) -> bool:
 def _has_corner(numbers: Array) -> bool:
     """Whether the first cell is no number, with a series to its right and another below it."""
     top = numbers[0, 1:]
+    top = top[:-1] if top.size > 4 and np.isnan(top[-1]) else top  # over totals, or more labels
     if not (np.isnan(numbers[0, 0]) and np.isfinite(top).all()):
         return False
     axis = next(axis_readings(top))
