@@ -27,7 +27,7 @@ WRONG["covered"] = (False, 0.1)
         ("(0.8, 0.2)", "holes", "anisotropy reach", 15),
         ("(0.8, 0.8)", "plain", "anisotropy scheme warning", 15),
         ("(0.49, 0.7), rows twice as far apart", "plain", "anisotropy reach", 15),
-        ("isotropic, smooth", "plain", "anisotropy", 40),
+        ("isotropic, smooth", "plain", "anisotropy periodicity", 40),
         ("(0.5, 0.5), column effects", "plain", "periodicity", 200),
         ("(0.5, 0.5), a slope", "plain", "trend", 20),
         ("a wave on independent cells", "rowcol", "periodicity", 100),

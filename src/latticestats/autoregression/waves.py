@@ -1,7 +1,7 @@
 """The strongest short wave in a field, and whether correlation alone could have made it.
 
-A wave along an axis shows in the means of the lines across it. Those are taken as an
-autoregression plus independent line effects, and the likelihood ratio for adding a sinusoid, at
+A wave along an axis shows in the means of the lines across it. Those are taken as a rough or
+smooth series plus independent line effects, and the likelihood ratio for adding a sinusoid, at
 its best frequency, is referred to simulated series. An oblique wave shows as a spike of the
 periodogram.
 """
@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.linalg import null_space, solve_triangular
@@ -20,11 +21,16 @@ from latticestats.lattice.grids import Array, Mask, centre
 from latticestats.lattice.windows import window
 
 LEAST_LINES, _MOST_LINES = 8, 128
-_SIMULATED = 1000  # series for each of these correlations; the one that gives the greatest p counts
-_NULLS = (-0.5, 0.0, 0.6, 0.9)
-# The lag-one correlation of the means, and the share of their variance that is independent.
-_NOISES = [(x, 0.0) for x in (-0.8, -0.4, 0, 0.3, 0.5, 0.7, 0.85, 0.95)]
-_NOISES += [(x, y) for x in (0.7, 0.95) for y in (0.1, 0.35)]
+# A noise has the correlation rho^(lag^power), but for a share of its variance that is independent.
+_NOISES = [(x, 1.0, 0.0) for x in (-0.8, -0.4, 0, 0.3, 0.5, 0.7, 0.85, 0.95)]
+_NOISES += [(x, 1.0, y) for x in (0.7, 0.95) for y in (0.1, 0.35)]
+_NULLS = [(x, 1.0, 0.0) for x in (-0.5, 0.0, 0.6, 0.9)]
+# Smooth noise can look like a wave. It costs power, so it is allowed for only in a smooth field.
+_SMOOTH_NOISES = [(x, 1.6, 0.0) for x in (0.5, 0.7, 0.85, 0.95)]
+_SMOOTH_NOISES += [(x, 2.0, y) for x in (0.6, 0.78, 0.9, 0.96) for y in (1e-4, 0.01, 0.05)]
+_SMOOTH_NULLS = [(0.8, 1.8, 0.0)]
+_BAND, _SMOOTH = 4, -0.15  # lines in a band, and the partial correlation below which it is smooth
+_SIMULATED = 1000  # series for each null; the one that gives the greatest p counts
 _OBLIQUE = 0.1  # of the error rate; the axes share the rest
 _NEAR = 4  # Fourier steps on each side that set the periodogram's local level
 
@@ -47,15 +53,15 @@ class Wave:
         return self.p <= LEVEL
 
 
-def _noise(positions: Array, rho: float, share: float = 0.0) -> Array:
+def _noise(positions: Array, rho: float, power: float, share: float) -> Array:
     lags = abs(positions[:, None] - positions)
-    return (1 - share) * rho**lags + share * (lags == 0)
+    return (1 - share) * rho ** (lags**power) + share * (lags == 0)
 
 
 class _Search:
     """For series at these positions. A mean and a slope are always allowed for."""
 
-    def __init__(self, positions: Array) -> None:
+    def __init__(self, positions: Array, is_smooth: bool) -> None:
         span = int(np.ptp(positions)) + 1
         slowest = 1 / max(span / 5, min(10, span / 2))
         self.cycles = np.linspace(slowest, 0.5, int(6 * span * (0.5 - slowest)) + 2)
@@ -63,7 +69,7 @@ class _Search:
         waves = np.stack([np.cos(phases), np.sin(phases)], axis=2)
         contrasts = null_space([positions**0, positions - positions.mean()]).T
         self.models = []
-        for noise in _NOISES:
+        for noise in _NOISES + _SMOOTH_NOISES * is_smooth:
             root = np.linalg.cholesky(contrasts @ _noise(positions, *noise) @ contrasts.T)
             whiten = solve_triangular(root, contrasts, lower=True)
             basis, sizes, turn = np.linalg.svd(whiten @ waves, full_matrices=False)
@@ -74,8 +80,8 @@ class _Search:
         rng = np.random.default_rng(0)
         series = rng.standard_normal((_SIMULATED, positions.size))
         self.nulls = [
-            self.gains(series @ np.linalg.cholesky(_noise(positions, rho)).T)[0].max(axis=1)
-            for rho in _NULLS
+            self.gains(series @ np.linalg.cholesky(_noise(positions, *x)).T)[0].max(axis=1)
+            for x in _NULLS + _SMOOTH_NULLS * is_smooth
         ]
 
     def gains(self, series: Array) -> tuple[Array, np.ndarray]:
@@ -111,10 +117,11 @@ class _Search:
         slow, fast = self.cycles[np.clip([near[0] - 1, near[-1] + 1], 0, gains.size - 1)].tolist()
         p = (max(int(np.sum(x >= gains[best])) for x in self.nulls) + 1) / (_SIMULATED + 1)
         cycles = float(self.cycles[best])
+        longest = 1 / slow if near[0] else np.inf  # the wave may be longer than any sought
         return Wave(
             0.0,
             cycles,
-            Estimate(1 / cycles, 1 / fast, 1 / slow),
+            Estimate(1 / cycles, 1 / fast, longest),
             replace(amplitude, low=max(amplitude.low, 0.0)),
             p,
             1 / (_SIMULATED + 1),
@@ -122,8 +129,21 @@ class _Search:
 
 
 @lru_cache(maxsize=8)
-def _search(positions: tuple[int, ...]) -> _Search:
-    return _Search(np.array(positions))
+def _search(positions: tuple[int, ...], is_smooth: bool) -> _Search:
+    return _Search(np.array(positions), is_smooth)
+
+
+def _is_smooth(rest: Array) -> bool:
+    """Whether bands of rows run more smoothly than a first-order autoregression does.
+
+    `rest` has lost its column means, and with them any wave. Too few rows count as smooth.
+    """
+    if len(rest) < 2 * _BAND:
+        return True
+    bands = sliding_window_view(rest, _BAND, axis=0).sum(axis=2)
+    variance = max(np.mean(bands**2), 1e-300)
+    one, two = (1 - np.mean((bands[:, k:] - bands[:, :-k]) ** 2) / 2 / variance for k in (1, 2))
+    return bool(two - one**2 < _SMOOTH * (1 - one**2))
 
 
 def _across(z: Array, present: Mask) -> Wave | None:
@@ -139,7 +159,8 @@ def _across(z: Array, present: Mask) -> Wave | None:
     slope = np.polyval(np.polyfit(lines, means, 1), lines)
     if abs(means - slope).max() < 1e-9 * abs(z).max():
         return None
-    return _search(tuple((lines - lines[0]).tolist())).strongest(means)
+    is_smooth = _is_smooth((z - rows[:, None] - means) * present)
+    return _search(tuple((lines - lines[0]).tolist()), is_smooth).strongest(means)
 
 
 def _oblique(z: Array, present: Mask) -> Wave | None:
@@ -166,9 +187,11 @@ def _oblique(z: Array, present: Mask) -> Wave | None:
     for rho, cycles in zip(rhos, (down, across), strict=True):
         shape = shape / (1 + rho**2 - 2 * rho * np.cos(2 * np.pi * cycles))
     share = local(np.ones(power.shape))
+    logs = np.log(power / shape + 1e-14 * power.max())
+    smooth = local(logs) / share
+    smooth += 2 * np.maximum(local(logs - smooth) / share, 0)  # a smooth field's spectrum bulges
     # The mean logarithm of an exponential variable falls short by Euler's constant.
-    logs = local(np.log(power / shape + 1e-14 * power.max())) / share + np.euler_gamma
-    level = np.exp(logs) * shape
+    level = np.exp(smooth + np.euler_gamma) * shape
     ratios = power / level * sought * (np.hypot(down, across) >= 0.1) * (down > 0)
     i, j = np.unravel_index(ratios.argmax(), ratios.shape)
     ordinates = share[i, j] * (2 * _NEAR) ** 2 * present.mean() * 6 / np.pi**2
@@ -189,7 +212,8 @@ def _oblique(z: Array, present: Mask) -> Wave | None:
 
 
 def strongest_wave(grid: ArrayLike) -> Wave:
-    """Periods run from 2 to 10 cells, or to a fifth of a long axis, of which 128 lines are used."""
+    """Periods run from 2 to 10 cells: to half of a short axis, or to a fifth of a long one, of
+    which 128 lines are used."""
     z, present = centre(grid)
     present = np.ones(z.shape, bool) if present is None else present
     down, across = _across(z.T, present.T), _across(z, present)

@@ -58,7 +58,7 @@ class Case:
     @property
     def share(self) -> int:
         """A case that needs no more than a quick test or one fit gets more fields."""
-        return {("periodicity",): 5, ("treatment",): 2}.get(tuple(self.counts), 1)
+        return min({"periodicity": 5, "treatment": 2}.get(x, 1) for x in self.counts)
 
 
 def _case(source: Source, *no: str, **more: str) -> Case:
@@ -102,6 +102,7 @@ SIMULATED = {
         isotropic("exponential", 6), "anisotropy", "direction", reach=_ANSWERED
     ),
     "isotropic, smooth": _case(isotropic("whittle", 8), "anisotropy", "periodicity"),
+    "isotropic, spherical": _case(isotropic("spherical", 6), "anisotropy", "periodicity"),
     "isotropic, rows twice as far apart": _case(isotropic("exponential", 8, rows=2), "anisotropy"),
     "scheme 5": _case(fields.symmetric_scheme(0.15), "direction", scheme=_ANSWERED),
     "a wave on independent cells": _case(fields.waved(_NOISE), periodicity=_ANSWERED),

@@ -57,7 +57,7 @@ def _outcomes(
         for measure in measures:
             if measure in ("false yes", "found"):
                 yield question, measure, bool(found.found)
-            else:
+            elif (question, study.trend) != ("correlation", "rowcol"):  # that is of residuals
                 covered = _is_covered(found, truth.values[question], rng)
                 yield question, measure, covered is False if measure == "misleads" else covered
 
