@@ -2,6 +2,7 @@ import json
 
 from helpers import read_rows
 from latticestats import analyse
+from support import settings
 
 
 def test_a_trial_under_fields_is_analysed_as_in_python(project):
@@ -22,3 +23,19 @@ def test_the_calibration_is_a_target_of_its_own_in_chunks(project):
     assert "calibration_" not in project.run("-n", "--forceall")
     plan = project.run("calibration", "-n", "--config", "calibration={replicates: 25}")
     assert "work/calibration/chunk2of3.json" in plan
+
+
+def test_a_fields_options_are_read_as_typed(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "x.csv").touch()
+    (tmp_path / "config.yaml").write_text(
+        "seed: 1\nseed: 2\nfields:\n"
+        "  2021: &a {path: x.csv, group: {plot: 010, wet: no, v: 1.10},\n"
+        "    random: [1:2], spacing: 2.5, band: 1, nugget: no}\n  b: {<<: *a, band: 2}\n"
+    )
+    config = settings.load({})
+    group = {"plot": "010", "wet": "no", "v": "1.10"}
+    first = {"path": "x.csv", "group": group, "random": ["1:2"], "spacing": [2.5], "nugget": "no"}
+    assert config["fields"] == {"2021": first | {"band": 1}, "b": first | {"band": 2}}
+    assert config["seed"] == 2
+    assert capsys.readouterr().err == "warning: config.yaml, line 2 sets 'seed' again; it counts\n"

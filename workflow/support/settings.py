@@ -1,9 +1,11 @@
 """The configuration: defaults, then the working folder's config.yaml, then the command line."""
 
 import math
+import sys
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from difflib import get_close_matches
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +18,35 @@ ROOT = Path(__file__).parents[2]
 Config = dict[str, Any]
 
 
-def read_yaml(path: Path) -> Any:
+def _keep_as_typed(node: yaml.Node) -> None:
+    """YAML reads 010 as 8, 1:2 as 62 and no as false, but a field's options are mostly names.
+    `_coerce` gives the others their type."""
+    if not isinstance(node, yaml.ScalarNode):
+        for child in chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value:
+            _keep_as_typed(child)
+    elif not node.tag.endswith((":null", ":merge")):
+        node.tag = "tag:yaml.org,2002:str"
+
+
+_Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+class _ConfigLoader(_Loader):
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        names = [key.value for key, _ in node.value]
+        for k, (key, value) in enumerate(node.value):
+            if key.value in names[:k]:
+                place = f"config.yaml, line {key.start_mark.line + 1}"
+                print(f"warning: {place} sets {key.value!r} again; it counts", file=sys.stderr)
+            if key.value == "fields":
+                _keep_as_typed(value)
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: Path, loader: Any = _Loader) -> Any:
     try:
-        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        with path.open("rb") as file:
+            return yaml.load(file, loader)
     except yaml.reader.ReaderError:
         raise InputError(f"{path.name} is not plain text; save it as UTF-8") from None
     except yaml.YAMLError as error:
@@ -148,7 +176,8 @@ def load(overrides: Mapping[str, Any], local: bool = True) -> Config:
     """
     files = dict.fromkeys((x / "config.yaml").resolve() for x in [ROOT, Path()][: 1 + local])
     config: Config = {}
-    for layer in [*(read_yaml(path) or {} for path in files if path.exists()), overrides]:
+    layers = [read_yaml(path, _ConfigLoader) or {} for path in files if path.exists()]
+    for layer in [*layers, overrides]:
         if not isinstance(layer, Mapping):
             raise InputError("config.yaml must hold keys and values")
         named = {"fields": _name_fields(layer["fields"])} if "fields" in layer else {}
