@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -145,9 +146,20 @@ def _analyse(arguments: argparse.Namespace) -> None:
         print(text.encode(encoding, "replace").decode(encoding))
 
 
+def _joined(words: Sequence[str]) -> list[str]:
+    """argparse takes a code such as -3.4e38 for a flag, unless it is joined to its own."""
+    result: list[str] = []
+    for word in words:
+        if result[-1:] == ["--missing"] and re.match(r"-([\d.]|inf)", word):
+            result[-1] += f"={word}"
+        else:
+            result.append(word)
+    return result
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
-    arguments, rest = parser.parse_known_args(argv)
+    arguments, rest = parser.parse_known_args(_joined(sys.argv[1:] if argv is None else argv))
     try:
         if arguments.command == "reproduce":
             from latticestats.launch import reproduce

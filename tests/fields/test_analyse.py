@@ -158,3 +158,8 @@ def test_progress_shows_on_a_terminal():
     command = [sys.executable, "-m", "latticestats", "analyse", WHEAT, "--json", "--only", "moran"]
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, check=True)
     assert b"moran" in os.read(ours, 10_000)
+
+
+def test_a_negative_code_may_follow_its_flag_after_a_space(analyse):
+    grid = np.where(np.eye(8), -3.4e38, random_grid(0, (8, 8)))
+    assert analyse(grid, "--missing", "-3.4e38", "--only", "moran")["missing"] == 8
