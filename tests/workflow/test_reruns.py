@@ -8,11 +8,8 @@ import psutil
 import pytest
 
 from helpers import read_rows
+from project import GATHERING
 
-# Exact sets are asserted among these, so that a new rule does not break a test.
-WATCHED = {"whittle_table1", "whittle_table3", "whittle_edges", "whittle_fig1", "moran_wheat"}
-WATCHED |= {"avadhani_table", "ha_chunk", "ha_band", "ha_field_band", "hillier_variance"}
-WATCHED |= {"hillier_fig1", "hillier_fig2", "hillier_fig3", "hillier_study", "hillier_study_figure"}
 HOLD = "import os, time\nopen('held', 'w')\nwhile os.path.exists('hold'): time.sleep(0.05)\n"
 
 
@@ -65,16 +62,14 @@ def test_an_edit_reruns_exactly_what_imports_it_and_is_named_as_the_reason(proje
         project.edit(name)
         os.utime(project / name, (stat.st_atime, stat.st_mtime))  # the date must not matter
     reasons = project.reasons()
-    assert {name: naming(reasons, name.partition("/")[2]) & WATCHED for name in edits} == edits
-    assert not naming(reasons, "cli.py") | naming(reasons, "plots.py")
-    assert set(reasons) & WATCHED == set().union(*edits.values())
+    assert {name: naming(reasons, name.partition("/")[2]) for name in edits} == edits
+    assert set(reasons) - GATHERING == {"whittle_checks", "latex_table"}.union(*edits.values())
 
 
 def test_the_jobs_after_a_stale_one_rerun_too(project):
     project.edit("src/latticestats/semivariance/moments.py")
     after = {"hillier_fig1", "hillier_fig2", "hillier_fig3"}
-    planned = project.planned()
-    assert planned & WATCHED == {"hillier_variance", *after} and "hillier_checks" in planned
+    assert project.planned() == {"hillier_variance", "hillier_checks", *after}
 
 
 def test_a_new_indirect_import_is_followed(project):
@@ -102,10 +97,10 @@ def test_a_changed_key_reruns_only_its_rules_however_it_is_given(project):
     same = ["ha={replicates: 10000}", "seed=1954"]
     reasons = project.reasons("--config", *same, "moran={permutations: 99}")
     assert naming(reasons, "changed/") == naming(reasons, "permutations") == {"moran_wheat"}
-    assert set(reasons) & WATCHED == {"moran_wheat"}
+    assert set(reasons) - GATHERING == {"moran_wheat"}
     (project / "other.yaml").write_text("hillier: {study: {range: 5}}")
     planned = project.planned("--configfile", "other.yaml")
-    assert planned & WATCHED == {"hillier_study", "hillier_study_figure"}
+    assert planned == {"hillier_study", "hillier_study_figure"}
     assert project.reasons() == {}
     project.edit("config.yaml", "permutations: 9999", "permutations: 19")
     project.run("results/moran/wheat.csv")
@@ -132,7 +127,8 @@ def test_an_altered_or_lost_result_is_made_again_even_if_dated_in_the_future(pro
     for path in (project / "results").rglob("*"):
         os.utime(path, (time.time() + 1e6,) * 2)
     output = project.run()
-    assert set(re.findall(r"rule (\w+):", output)) & WATCHED == {"whittle_table3", "moran_wheat"}
+    ran = set(re.findall(r"rule (\w+):", output)) - GATHERING
+    assert ran == {"whittle_table3", "latex_table", "moran_wheat"}
     assert "changed/file/results/whittle/table3.csv" in output
     assert project.results() == built.results()
 
