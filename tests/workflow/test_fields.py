@@ -20,7 +20,7 @@ def test_a_trial_under_fields_is_analysed_as_in_python(project):
 
 
 def test_the_calibration_is_a_target_of_its_own_in_chunks(project):
-    assert "calibration_" not in project.run("-n", "--forceall")
+    assert not [x for x in project.planned("--forceall") if x.startswith("calibration")]
     plan = project.run("calibration", "-n", "--config", "calibration={replicates: 25}")
     assert "work/calibration/chunk2of3.json" in plan
 
