@@ -23,11 +23,14 @@ def test_the_examples_run(monkeypatch):
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_links_functions_and_files_exist(path):
     text = path.read_text(encoding="utf-8")
-    for link in re.findall(r"\]\((?!https)([^)#]+)", text):
-        assert (path.parent / link).exists(), link
+    for link, anchor in re.findall(r"\]\((?!https)([^)#]*)#?([^)]*)", text):
+        assert (target := path.parent / link if link else path).exists(), link
+        if anchor:
+            names = re.findall(r'(?m)^#+ (.*)|id="(.*?)"', target.read_text().replace("# <", "<"))
+            assert anchor in ["".join(x).lower().replace(" ", "-") for x in names], anchor
     for module, name in re.findall(r"`([\w.]+)\.(\w+)`", text):
         if name in ("csv", "png"):
-            assert f"/{module}" in RULES, module
+            assert f"/{module}" in RULES or module in TABLES, module
         elif "." in module and (ROOT / "src/latticestats" / module.split(".")[0]).is_dir():
             assert hasattr(import_module(f"latticestats.{module}"), name), name
 
