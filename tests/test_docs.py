@@ -6,6 +6,7 @@ from importlib import import_module
 import pytest
 
 from helpers import ROOT, read_rows
+from latticestats.reading.options import TABLES
 from support.results import GRADES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,7 +25,8 @@ def test_the_examples_run(monkeypatch):
 def test_links_functions_and_files_exist(path):
     text = path.read_text(encoding="utf-8")
     for link, anchor in re.findall(r"\]\((?!https)([^)#]*)#?([^)]*)", text):
-        assert (target := path.parent / link if link else path).exists(), link
+        target = path.parent / link if link else path
+        assert target.exists(), link
         if anchor:
             names = re.findall(r'(?m)^#+ (.*)|id="(.*?)"', target.read_text().replace("# <", "<"))
             assert anchor in ["".join(x).lower().replace(" ", "-") for x in names], anchor
