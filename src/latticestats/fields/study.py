@@ -62,19 +62,19 @@ class Study:
     def effects(self) -> Effects:
         return Effects(self.fit)
 
-    @cached_property
-    def net(self) -> Array:
-        """The field less its treatments, covariates and random factors."""
-        grid = self.field.grid
-        if not self.is_designed:
-            return grid
-        problem, net = self.fit.problem, grid.copy()
-        present = problem.design.present
+    def _net_of(self, fit: SeparableFit) -> Array:
+        grid, problem = self.field.grid, fit.problem
+        net, present = grid.copy(), problem.design.present
         if problem.exact:
-            net[present] = self.effects.net(grid[present][None])[0]
+            net[present] = Effects(fit).net(grid[present][None])[0]
         else:
             net[present] = np.nanmean(grid) + problem.scale * problem.residuals[present]
         return net
+
+    @cached_property
+    def net(self) -> Array:
+        """The field less its treatments, covariates and random factors."""
+        return self._net_of(self.fit) if self.is_designed else self.field.grid
 
     @cached_property
     def residuals(self) -> Array:
@@ -108,8 +108,10 @@ class Study:
     def contrasts(self) -> list[Contrast]:
         if len(self.fit.problem.axes) < 2:
             raise NotApplicableError("a single line of cells has only one direction")
-        alike = Reference(equal_directions(self.fit, self.spacing), self.residuals)
-        return contrasts(alike, self.spacing)
+        alike, residuals = equal_directions(self.fit, self.spacing), self.residuals
+        if self.is_designed:  # effects estimated with unequal directions would enlarge the gap
+            residuals = detrend(self._net_of(alike), self.trend)
+        return contrasts(Reference(alike, residuals), self.spacing)
 
     @cached_property
     def variogram(self) -> dict[str, Any]:
