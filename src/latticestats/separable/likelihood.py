@@ -97,9 +97,7 @@ class Solution:
         """Minus twice the log-likelihood, its gradient, and the average information."""
         # ML leaves the fixed columns, which come last, out of the determinant.
         counted = slice(None if self.model.restricted else self.model.fixed.start)
-        basis = self.basis[counted]
-        removed = [np.vdot(basis, x) for x in self.frame.slopes(basis)]
-        traces = list(self.frame.traces - removed)
+        traces = list(self.frame.traces - self.frame.squares(self.basis[counted]))
         for block in self.model.random:
             explained = self.inverse[counted] @ self.gram[:, block]
             traces.append(self.gram[block, block].trace() - np.sum(explained**2))

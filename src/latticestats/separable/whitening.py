@@ -55,6 +55,15 @@ class Kronecker:
         yield rows * self.diagonals[2]
         yield rows * self.diagonals[3]
 
+    def squares(self, rows: Array) -> Array:
+        """For each slope, the sum over these rows of row slope row'. No slope is applied whole."""
+        scaled = rows.reshape(-1, *self.shape) * self.scale
+        (a, b), (da, db) = self.values, self.derivatives
+        down = np.einsum("kij,kij->j", da @ scaled, scaled) @ b
+        across = np.einsum("kij,kij->i", self._across(scaled, db), scaled) @ a
+        variances = self.diagonals[2:] @ np.einsum("ki,ki->i", rows, rows)
+        return np.array([self.spatial * down, self.spatial * across, *variances])
+
     def cross_traces(self) -> Array:
         """The trace of each product of two slopes. Only a slope in rho is not diagonal."""
         traces = self.diagonals @ self.diagonals.T
@@ -91,6 +100,9 @@ class Dense:
         rows = self.back(rows)
         yield from (self.whiten(rows @ x) for x in self.parts)
         yield self.whiten(rows)
+
+    def squares(self, rows: Array) -> Array:
+        return np.array([np.vdot(rows, x) for x in self.slopes(rows)])
 
     def cross_traces(self) -> Array:
         slopes = list(self.slopes(np.eye(len(self.inverse))))
