@@ -43,6 +43,6 @@ rule calibration_rates:
 
 
 rule calibration:
-    """The error rates of the answers in a field's report. It takes an hour or two, and `all` leaves it out."""
+    """The error rates of the answers in a field's report. It takes about an hour, and `all` leaves it out."""
     input:
         rules.calibration_rates.output,
