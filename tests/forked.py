@@ -23,7 +23,7 @@ def _child(arguments, folder, environment, log):
     descriptor = os.open(log, os.O_WRONLY | os.O_APPEND)
     os.dup2(descriptor, 1)
     os.dup2(descriptor, 2)
-    sys.argv[1:] = arguments
+    sys.argv[1:], sys.dont_write_bytecode = arguments, False
     runpy.run_module("snakemake", run_name="__main__")
 
 

@@ -33,7 +33,9 @@ def offline():
 
 
 def _environment():
-    return {name: x for name, x in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
+    """Without what would make a run unlike a user's, or make every job compile its modules."""
+    unwanted = ("SNAKEMAKE_PROFILE", "PYTHONDONTWRITEBYTECODE")
+    return {name: x for name, x in os.environ.items() if name not in unwanted}
 
 
 class Project:
