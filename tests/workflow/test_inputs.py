@@ -76,6 +76,7 @@ def test_the_wheat_saved_another_way_is_still_the_wheat(project, built):
     assert project.results() == built.results()
 
 
+@pytest.mark.rebuild
 def test_other_data_and_models_are_computed_but_untested(fresh):
     grid = random_grid(0, (12, 15)) * (-1) ** np.arange(15)  # no positive correlation across
     np.savetxt(fresh / "other.csv", grid, delimiter=",")
@@ -111,7 +112,8 @@ def test_fields_get_the_command_lines_report_and_a_comparison(project, tmp_path)
     project.edit(
         "config.yaml",
         "fields: {}",
-        "fields:\n  trial: {path: a trial.csv, trend: linear, spacing: 2}\n  holes: holes.npy",
+        "fields:\n  trial: {path: a trial.csv, trend: linear, spacing: 2,\n"
+        "    only: [moran, variogram, schemes]}\n  holes: holes.npy",
     )
     assert project.planned() == {"field_report", "field_comparison"}
     project.run("fields")
@@ -121,6 +123,7 @@ def test_fields_get_the_command_lines_report_and_a_comparison(project, tmp_path)
             str(project / "a trial.csv"),
             "--trend=linear",
             "--spacing=2",
+            "--only=moran,variogram,schemes",
             "-o",
             str(tmp_path / "cli"),
         ]
