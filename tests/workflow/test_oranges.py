@@ -62,7 +62,6 @@ def test_the_download_gives_table_4_and_the_corner_tree(project, built, download
 
 
 @needs_oranges
-@pytest.mark.rebuild
 def test_with_the_key_set_the_whole_build_includes_them(project):
     project.run("--config", f"data={{oranges: '{ORANGES}'}}")
     table = [x for x in read_rows(project / "results/claims.csv") if x["exhibit"] == "Table 4"]

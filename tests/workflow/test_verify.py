@@ -29,7 +29,6 @@ def verified(built, tmp_path_factory):
     return output.splitlines()
 
 
-@pytest.mark.rebuild
 def test_verify_names_an_altered_digit_and_an_altered_formula(verified):
     moved = [x for x in verified if x.startswith("MOVED")]
     [digit] = [x for x in moved if "results/whittle/table1" in x]
@@ -38,7 +37,6 @@ def test_verify_names_an_altered_digit_and_an_altered_formula(verified):
     assert not [x for x in moved if "results/ha/" in x or "(2 spherical" in x]
 
 
-@pytest.mark.rebuild
 def test_verify_names_extra_files_and_what_other_targets_built(verified):
     extra = [x.split(": ")[1] for x in verified if x.startswith("EXTRA")]
     assert extra == ["results/ha/old.csv", "results/notes/a.txt"]
@@ -46,7 +44,6 @@ def test_verify_names_extra_files_and_what_other_targets_built(verified):
     assert others == ["results/fields/mine/", "results/oranges/"]
 
 
-@pytest.mark.rebuild
 def test_bytes_do_not_depend_on_cores_locale_zone_or_chunks(verified, built, project):
     assert "work/ha/chunk3of4.json" in project.run("ha_coverage", "--dry-run", *OTHER_CHUNKS)
     files = len(built.results())  # of which two were tampered with
