@@ -12,16 +12,6 @@ from helpers import ROOT
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 GATHERING = {"all", "verdicts", "claims", "report_page"}
-QUICK = """
-moran: {replicates: 500, permutations: 99}
-avadhani: {replicates: 200}
-ha:
-  replicates: 200
-  readings: {replicates: 20}
-  growth: {sides: [20, 30], replicates: 20}
-  field_band: {replicates: 10}
-hillier: {study: {replicates: 5}}
-"""
 
 
 def offline():
