@@ -194,3 +194,9 @@ def test_an_awkward_field_gets_sentences_or_a_refusal(seed):
     result = analyse(grid, trend=["none", "linear"][seed // 6], spacing=(rng.choice([1, 40]), 1))
     assert list(result["answers"]) == list(QUESTIONS)
     assert not re.search(r"\b(nan|inf|None)\b(?! [a-z])", repr(result))
+
+
+def test_a_short_side_is_said_to_hide_a_wave():
+    grid = separable_grid(0, (20, 20), 0, 0)
+    texts = [repr(analyse(x, only="spectrum")) for x in (grid, grid[:1], grid[:10])]
+    assert ["easily missed" in x for x in texts] == [False, False, True]

@@ -21,6 +21,7 @@ from latticestats.lattice.grids import Array, Mask, centre
 from latticestats.lattice.windows import window
 
 LEAST_LINES, _MOST_LINES = 8, 128
+_LONGEST = 10  # the period up to which any axis twice as long is searched
 # A noise has the correlation rho^(lag^power), but for a share of its variance that is independent.
 _NOISES = [(x, 1.0, 0.0) for x in (-0.8, -0.4, 0, 0.3, 0.5, 0.7, 0.85, 0.95)]
 _NOISES += [(x, 1.0, y) for x in (0.7, 0.95) for y in (0.1, 0.35)]
@@ -63,7 +64,7 @@ class _Search:
 
     def __init__(self, positions: Array, is_smooth: bool) -> None:
         span = int(np.ptp(positions)) + 1
-        slowest = 1 / max(span / 5, min(10, span / 2))
+        slowest = 1 / max(span / 5, min(_LONGEST, span / 2))
         self.cycles = np.linspace(slowest, 0.5, int(6 * span * (0.5 - slowest)) + 2)
         phases = 2 * np.pi * self.cycles[:, None] * positions
         waves = np.stack([np.cos(phases), np.sin(phases)], axis=2)
@@ -192,7 +193,7 @@ def _oblique(z: Array, present: Mask) -> Wave | None:
     smooth += 2 * np.maximum(local(logs - smooth) / share, 0)  # a smooth field's spectrum bulges
     # The mean logarithm of an exponential variable falls short by Euler's constant.
     level = np.exp(smooth + np.euler_gamma) * shape
-    ratios = power / level * sought * (np.hypot(down, across) >= 0.1) * (down > 0)
+    ratios = power / level * sought * (np.hypot(down, across) >= 1 / _LONGEST) * (down > 0)
     i, j = np.unravel_index(ratios.argmax(), ratios.shape)
     ordinates = share[i, j] * (2 * _NEAR) ** 2 * present.mean() * 6 / np.pi**2
     p = np.count_nonzero(ratios) * (1 + ratios[i, j] / ordinates) ** -ordinates
@@ -209,6 +210,11 @@ def _oblique(z: Array, present: Mask) -> Wave | None:
         max(float(p), 1e-4),
         1e-4,
     )
+
+
+def has_short_side(shape: tuple[int, ...]) -> bool:
+    """Whether an axis is too short for the whole search, which then misses most waves along it."""
+    return any(1 < size < 2 * _LONGEST for size in shape)
 
 
 def strongest_wave(grid: ArrayLike) -> Wave:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from latticestats.autoregression.scheme_choice import SYMMETRIC, choose_scheme
+from latticestats.autoregression.waves import has_short_side
 from latticestats.errors import NotApplicableError
 from latticestats.fields.study import Study
 from latticestats.fields.wording import compass, each, listed, p_value, with_interval
@@ -173,6 +174,8 @@ def periodicity(study: Study) -> Answer:
     if wave.found:  # otherwise the height is only that of the best of many chance waves
         estimates["amplitude"] = wave.amplitude
         text += f", with an amplitude of {with_interval(wave.amplitude)}"
+    if has_short_side(study.field.grid.shape):
+        text += ". Along so short a side, a wave is easily missed or mismeasured"
     about = {"cycles_down": down, "cycles_across": across}
     return Answer(wave.found, f"{text}.", wave.p, estimates, about)
 
