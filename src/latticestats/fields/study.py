@@ -66,7 +66,8 @@ class Study:
         grid, problem = self.field.grid, fit.problem
         net, present = grid.copy(), problem.design.present
         if problem.exact:
-            net[present] = Effects(fit).net(grid[present][None])[0]
+            effects = self.effects if fit is self.fit else Effects(fit)
+            net[present] = effects.net(grid[present][None])[0]
         else:
             net[present] = np.nanmean(grid) + problem.scale * problem.residuals[present]
         return net
