@@ -115,12 +115,7 @@ def reach(study: Study) -> Answer:
             "correlation is strongest along a diagonal, which no model here has"
         )
     extent = np.multiply(study.field.grid.shape, study.spacing)
-    beyond = [
-        x
-        for x, size in zip(AXES, extent, strict=True)
-        if x in estimates and estimates[x].low > size
-    ]
-    if len(beyond) == len(estimates):
+    if all(estimates[AXES[axis]].low > extent[axis] for axis in fit.problem.axes):
         return Answer(None, "Further than was examined: correlation spans the whole field.")
     is_measured = any(x.low for x in estimates.values())
     if not direction and len(estimates) == 2:

@@ -33,10 +33,8 @@ def _without(study: Study, cells: list[tuple[int, int]]) -> tuple[Caution, Study
     """The warning, and the study of the other cells if they allow one."""
     grid, text = study.field.grid.copy(), study.field.wild_note(cells)
     grid[*np.transpose(cells)] = np.nan
-    rest, them = (
-        Study(replace(study.field, grid=grid), study.options),
-        ("it", "them")[len(cells) > 1],
-    )
+    rest = Study(replace(study.field, grid=grid), study.options)
+    them = "them" if len(cells) > 1 else "it"
     try:
         with suppress(NotApplicableError):
             old, new = (moran_test(x.residuals, method="normal").i for x in (study, rest))
@@ -56,9 +54,8 @@ def cautions(study: Study) -> Iterator[Caution]:
     if cells:
         caution, study = _without(study, cells)
         yield caution
-    rough = "The test for correlation allows for that" if not study.is_designed else ""
-    rough += "; the other tests and the intervals" if rough else "The tests and the intervals"
-    rough += " assume roughly normal values."
+    rough = "The" if study.is_designed else "The test for correlation allows for that; the other"
+    rough += " tests and the intervals assume roughly normal values."
     if count := few_values(study.field.grid):
         yield Caution("few values", f"There are only {count} distinct values. {rough}")
     elif skewness := strong_skew(study.residuals):
