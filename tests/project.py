@@ -70,7 +70,7 @@ class Project:
 
     def reproduce(self, *arguments, **options):
         """./reproduce, whose .venv is the environment of these tests."""
-        python = {"PYTHON": str(ROOT / "tests/borrowed-python"), "BORROWED": sys.executable}
+        python = {"PYTHON": str(ROOT / "tests/warm/python"), "BORROWED": sys.executable}
         return self.run(*arguments, program=[self / "reproduce"], **python, **options)
 
     def reasons(self, *arguments, **options):
