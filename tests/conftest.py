@@ -26,7 +26,7 @@ def built(tmp_path_factory):
 @pytest.fixture
 def project(built, tmp_path):
     """A finished build of one's own, moved to a new place."""
-    return Project(shutil.copytree(built.root, tmp_path / "my copy"))
+    return built.copy(tmp_path / "my copy")
 
 
 @pytest.fixture

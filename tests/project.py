@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections import defaultdict
 
-import forked
+import warm
 from helpers import ROOT
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
@@ -44,6 +44,10 @@ class Project:
 
         return cls(shutil.copytree(ROOT, root, ignore=ignore))
 
+    def copy(self, root):
+        subprocess.run(["cp", "-RPp", self.root, root], check=True)  # faster than shutil
+        return Project(root)
+
     def __truediv__(self, name):
         return self.root / name
 
@@ -51,27 +55,23 @@ class Project:
         return subprocess.Popen(
             [*program, *map(str, arguments)],
             cwd=self / cwd,
-            env=_environment() | environment,
+            env=warm.serving(_environment() | environment),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
         )
 
-    def run(self, *arguments, fails=False, **options):
+    def run(self, *arguments, program=(warm.PYTHON, "-m", "snakemake"), fails=False, **options):
         """Plain Snakemake."""
-        if options:
-            process = self.start(*arguments, **options)
-            output, status = process.communicate()[0], process.returncode
-        else:
-            status, output = forked.snakemake(list(map(str, arguments)), self.root, _environment())
-        assert bool(status) == fails, output[-3000:]
+        process = self.start(*arguments, program=program, **options)
+        output = process.communicate()[0]
+        assert bool(process.returncode) == fails, output[-3000:]
         return output
 
     def reproduce(self, *arguments, **options):
         """./reproduce, whose .venv is the environment of these tests."""
-        python = {"PYTHON": str(ROOT / "tests/warm/python"), "BORROWED": sys.executable}
-        return self.run(*arguments, program=[self / "reproduce"], **python, **options)
+        return self.run(*arguments, program=[self / "reproduce"], PYTHON=warm.PYTHON, **options)
 
     def reasons(self, *arguments, **options):
         """By rule, why a run would execute it."""

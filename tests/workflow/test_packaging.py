@@ -13,7 +13,7 @@ import pytest
 from rocrate.rocrate import ROCrate
 
 from helpers import ROOT
-from project import Project, offline
+from project import SNAKEMAKE, offline
 
 pytestmark = pytest.mark.packaging
 
@@ -45,11 +45,12 @@ def commit(project):
 def archive(built, tmp_path_factory):
     """Made with other settings and with data from outside, which is then lost."""
     folder = tmp_path_factory.mktemp("archive")
-    project = Project(shutil.copytree(built.root, folder / "my copy"))
+    project = built.copy(folder / "my copy")
     project.head = commit(project)
     shutil.copy(ROOT / "workflow/data/wheat.csv", folder / "outside.csv")
     fields = f"fields={{mine: {{path: '{folder}/outside.csv', only: [moran]}}}}"
-    project.output = project.run("archive", "--config", "moran={permutations: 99}", fields)
+    settings = ["--config", "moran={permutations: 99}", fields]
+    project.output = project.run("archive", *settings, program=SNAKEMAKE)  # it packs its Python
     (folder / "outside.csv").unlink()
     return project
 

@@ -1,8 +1,5 @@
-import shutil
-
 import pytest
 
-from project import Project
 from scripts.archive.compare import compare_file
 
 OTHER_CHUNKS = ["--config", "ha={chunk_size: 3000}"]
@@ -11,7 +8,7 @@ OTHER_CHUNKS = ["--config", "ha={chunk_size: 3000}"]
 @pytest.fixture(scope="module")
 def verified(built, tmp_path_factory):
     """One rebuild, in an odd setting, beside results that were tampered with in several ways."""
-    project = Project(shutil.copytree(built.root, tmp_path_factory.mktemp("verify") / "copy"))
+    project = built.copy(tmp_path_factory.mktemp("verify") / "copy")
     formula = "src/latticestats/semivariance/covariance_models.py"
     project.edit(formula, "np.exp(-3 *", "np.exp(-3.001 *")
     project.run("hillier_variance")
