@@ -5,9 +5,26 @@ import math
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import BytecodeCache, Environment, FileSystemLoader, StrictUndefined
+from jinja2.bccache import Bucket
 
 TEMPLATES = Path(__file__).parent / "templates"
+
+
+class _Compiled(BytecodeCache):
+    """Compiling a template takes longer than filling it in, so a process does that once."""
+
+    def __init__(self) -> None:
+        self.code: dict[tuple[object, ...], Any] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self.code.get((bucket.key, bucket.checksum, bucket.environment.autoescape))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.code[bucket.key, bucket.checksum, bucket.environment.autoescape] = bucket.code
+
+
+_COMPILED = _Compiled()
 
 
 def number(value: Any, form: str = ".4g") -> str:
@@ -33,6 +50,7 @@ def shown_width(picture: bytes) -> int:
 def environment(*folders: Path, html: bool = True) -> Environment:
     result = Environment(
         loader=FileSystemLoader([*folders, TEMPLATES]),
+        bytecode_cache=_COMPILED,
         autoescape=html,
         undefined=StrictUndefined,
         trim_blocks=True,
