@@ -28,16 +28,17 @@ def axis_correlation(form: Form, lag_one: float, size: int) -> Array:
     """Two rows: the correlations at lags 0 to size - 1, and their derivatives in `lag_one`."""
     rho, k = decay(form, lag_one), np.arange(size - 1)
     rate = 1.0 if form == "ar1" else 1 / psi_slope(abs(rho))
-    result = np.eye(2, size) * [[1], [0]]
-    result[0, 1:] = lag_one * rho**k
-    result[1, 1:] = rho**k + lag_one * rate * k * rho ** np.maximum(k - 1, 0)
-    return np.where(abs(result) < 1e-100, 0, result)  # numbers near underflow are slow to multiply
+    powers, result = rho**k, np.zeros((2, size))
+    result[0, 0], result[0, 1:], result[1, 1:] = 1, lag_one * powers, powers
+    result[1, 2:] += lag_one * rate * k[1:] * powers[:-1]
+    result[abs(result) < 1e-100] = 0  # numbers near underflow are slow to multiply
+    return result
 
 
 def axis_matrices(form: Form, lag_one: float, positions: np.ndarray) -> Array:
     """The correlation matrix of cells at these positions on an axis, and its derivative."""
     lags = abs(positions[:, None] - positions)
-    return axis_correlation(form, lag_one, np.ptp(positions) + 1).take(lags, axis=1)
+    return axis_correlation(form, lag_one, lags.max() + 1).take(lags, axis=1)
 
 
 def draw(

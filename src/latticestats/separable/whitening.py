@@ -26,11 +26,12 @@ class Kronecker:
             self.values.append(values)
             self.derivatives.append(vectors.T @ derivative @ vectors)
         (a, b), (da, db) = self.values, (self.spatial * x.diagonal() for x in self.derivatives)
-        spectrum = self.spatial * np.outer(a, b) + theta[3]
+        plain = a[:, None] * b
+        spectrum = self.spatial * plain + theta[3]
         if not spectrum.min() > 0:
             raise np.linalg.LinAlgError
         self.scale, self.log_det = spectrum**-0.5, float(np.log(spectrum).sum())
-        parts = [np.outer(da, b), np.outer(a, db), np.outer(a, b), np.ones(self.shape)]
+        parts = [da[:, None] * b, a[:, None] * db, plain, np.ones(self.shape)]
         self.diagonals = (np.array(parts) / spectrum).reshape(4, -1)
         self.traces = self.diagonals.sum(axis=1)
 
