@@ -1,6 +1,7 @@
 """The separable mixed model, written out densely from its textbook definitions."""
 
 import numpy as np
+from scipy.linalg import solve_triangular
 from scipy.optimize import minimize
 
 from helpers import separable_grid
@@ -34,11 +35,12 @@ class DenseModel:
         return np.where(lag == 0, 1, np.sign(rho) * psi * rho ** np.maximum(lag - 1, 0))
 
     def v(self, theta):
-        spatial = self.correlation(theta[0], self.lags[0]) * self.correlation(
-            theta[1], self.lags[1]
+        down, across = (
+            self.correlation(rho, np.arange(lag.max() + 1))[lag]
+            for rho, lag in zip(theta, self.lags, strict=False)
         )
         random = sum(x * z @ z.T for x, z in zip(theta[4:], self.z, strict=True))
-        return theta[2] * spatial + theta[3] * np.eye(self.y.size) + random
+        return theta[2] * down * across + theta[3] * np.eye(self.y.size) + random
 
     def solve(self, theta):
         """The inverse of V, the covariance of beta, beta, and P y."""
@@ -48,11 +50,12 @@ class DenseModel:
         return inverse, phi, beta, inverse @ (self.y - self.x @ beta)
 
     def log_likelihood(self, theta):
-        inverse, phi, beta, weighted = self.solve(theta)
-        deviance = (self.y - self.x @ beta) @ weighted - np.linalg.slogdet(inverse)[1]
-        deviance += self.y.size * np.log(2 * np.pi)
+        root = np.linalg.cholesky(self.v(theta))
+        x, y = (solve_triangular(root, z, lower=True) for z in (self.x, self.y))
+        deviance = np.sum((y - x @ np.linalg.solve(x.T @ x, x.T @ y)) ** 2)
+        deviance += 2 * np.log(root.diagonal()).sum() + y.size * np.log(2 * np.pi)
         if self.method != "ml":
-            deviance -= np.linalg.slogdet(2 * np.pi * phi)[1]
+            deviance += np.linalg.slogdet(x.T @ x / (2 * np.pi))[1]
         return -deviance / 2
 
     def maximum(self, start, held=None):

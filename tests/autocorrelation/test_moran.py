@@ -65,7 +65,7 @@ def test_exact_test_on_thin_and_large_rectangles(shape):
 
 
 def test_a_far_tail_keeps_its_digits():
-    """Against the inversion integral in 60-digit arithmetic, on numerical eigenvalues."""
+    """Against the inversion integral in 30-digit arithmetic, on numerical eigenvalues."""
     import mpmath
 
     grid = np.add.outer(np.sin(np.arange(7) / 2), np.sin(np.arange(7) / 2))
@@ -74,7 +74,7 @@ def test_a_far_tail_keeps_its_digits():
     basis = null_space(np.ones((1, 49)))
     result = moran_test(grid, method="exact")
     d = np.linalg.eigvalsh(basis.T @ w @ basis) - result.i
-    with mpmath.workdps(60):
+    with mpmath.workdps(30):
 
         def imhof(u):
             phase = sum(mpmath.atan(x * u) for x in d) / 2
