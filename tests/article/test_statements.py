@@ -8,7 +8,7 @@ import pytest
 
 from latticestats.semivariance import distance_matrices
 from latticestats.separable import integration
-from scripts.hillier.checks import cumulants, matrices
+from scripts.hillier.checks import cumulants, curves, matrices
 from scripts.moran import moments
 from scripts.moran.checks import moments as moran
 from scripts.whittle.checks import continuous
@@ -36,8 +36,8 @@ def given(check, *arguments):
     return breaks
 
 
-def patched(owner, name, replacement, paper):
-    """Other mathematics: `replacement` takes the true function first."""
+def patched(owner, name, replacement, check):
+    """Other mathematics: `replacement` takes the true function first. `check` may name a paper."""
 
     def breaks(results, monkeypatch):
         true = getattr(owner, name)
@@ -45,13 +45,17 @@ def patched(owner, name, replacement, paper):
         if owner is moments:
             grids = results.settings["moran"]["grids"]
             results.run("moran.moments", {"table": "moran/moments"}, 1, grids, 500)
-        return results.check(paper)
+        return results.check(check) if check in PAPERS else given(check)(results, monkeypatch)
 
     return breaks
 
 
 def variance(curve, **where):
-    return table("hillier/variance", {"variance": curve}, **where)
+    def breaks(results, monkeypatch):
+        results.change("hillier/variance", {"variance": curve}, **where)
+        return given(curves.figures, results["hillier/variance"])(results, monkeypatch)
+
+    return breaks
 
 
 def shifted(row):
@@ -103,15 +107,20 @@ BREAKS = {
     "bias grows": table("ha/table1", {"lambda": 1}, n=60),
     "counts are consistent": table("ha/shortfall", {"linear_true_lambda": 0.85}),
     "bounds on the eigenvalues": patched(
-        distance_matrices, "neighbour_bound", lambda f, *x: f(*x) / 2, "hillier"
+        distance_matrices, "neighbour_bound", lambda f, *x: f(*x) / 2, matrices.structure
     ),
-    "terms commute|terms to commute": patched(matrices, "dense", bumpy, "hillier"),
-    "odd traces vanish": patched(cumulants, "dense", lambda f, x, h: f(x, 2 * h), "hillier"),
+    "terms commute|terms to commute": patched(matrices, "dense", bumpy, matrices.commutativity),
+    "odd traces vanish": patched(
+        cumulants, "dense", lambda f, x, h: f(x, 2 * h), cumulants.white_noise
+    ),
     "third cumulant vanishes": patched(
-        cumulants, "dense", lambda f, x, h: f((2, 3, 6) if x == (6, 6) else x, h), "hillier"
+        cumulants,
+        "dense",
+        lambda f, x, h: f((2, 3, 6) if x == (6, 6) else x, h),
+        cumulants.white_noise,
     ),
     "least squares, corrected": patched(
-        cumulants, "exponential", lambda f, d, r: np.outer(d[0], d[0]), "hillier"
+        cumulants, "exponential", lambda f, d, r: np.outer(d[0], d[0]), cumulants.weights
     ),
     "covariance grows with": given(cumulants.growth, (1, 0.1, -0.05, 0.03, 0.02)),
     "ratios of the moments": given(cumulants.ratios, np.arange(1.0, 10)),
