@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from helpers import offline_page
 from project import Project
 
 
@@ -49,10 +50,5 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    """An offline page, which fails the test if it asks for anything but its own file."""
-    context = browser.new_context(offline=True)
-    page, requests = context.new_page(), []
-    page.on("request", lambda request: requests.append(request.url))
-    yield page
-    context.close()
-    assert len([url for url in requests if not url.startswith("data:")]) == 1
+    with offline_page(browser) as page:
+        yield page

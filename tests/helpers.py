@@ -2,6 +2,7 @@
 
 import csv
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -67,3 +68,14 @@ def shared_file(variable, name=""):
 def at_most(found, rate):
     """Whether so few of these are true that their rate may be `rate`: a binomial test at 0.5%."""
     return np.sum(found) <= binom.ppf(0.995, len(found), rate)
+
+
+@contextmanager
+def offline_page(browser):
+    """A page that fails the test if it asks for anything but its own file."""
+    context = browser.new_context(offline=True)
+    page, requests = context.new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    yield page
+    context.close()
+    assert len([url for url in requests if not url.startswith("data:")]) == 1

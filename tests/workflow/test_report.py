@@ -3,13 +3,26 @@ from collections import Counter
 
 import pytest
 
-from helpers import read_rows
+from helpers import offline_page, read_rows
+
+
+@pytest.fixture(scope="module")
+def loaded(built, browser):
+    with offline_page(browser) as page:
+        page.goto((built / "results/report.html").as_uri())
+        yield page
 
 
 @pytest.fixture
-def report(built, page):
-    page.goto((built / "results/report.html").as_uri())
-    return page
+def report(loaded):
+    """Loading takes a second, so each test puts the page back as it was."""
+    size, state = loaded.viewport_size, "[...document.querySelectorAll('details, input')]"
+    before = loaded.evaluate(f"{state}.map(x => [x.open, x.checked])")
+    yield loaded
+    loaded.evaluate(f"was => {state}.map((x, k) => [x.open, x.checked] = was[k])", before)
+    loaded.evaluate("location.hash = ''")
+    loaded.emulate_media(media="null")
+    loaded.set_viewport_size(size)
 
 
 def test_the_filter_shows_the_claims_with_each_verdict(built, report):
