@@ -1,13 +1,15 @@
 """What the sentences say, on fields whose truth is known."""
 
+import io
 import json
 import re
+from contextlib import redirect_stdout
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import ROOT, random_grid, separable_grid, wheat
+from helpers import ROOT, random_grid, read_rows, separable_grid, wheat
 from latticestats import InputError, analyse, moran_test
 from latticestats.cli import main
 from latticestats.fields.answers import QUESTIONS
@@ -26,13 +28,37 @@ def on_wheat():
     return analyse(WHEAT)
 
 
-def test_the_command_the_page_and_the_function_say_the_same(on_wheat, tmp_path, capsys, page):
-    assert main(["analyse", str(WHEAT), "-o", str(tmp_path)]) == 0
-    printed = capsys.readouterr().out
-    assert on_wheat == json.loads((tmp_path / "analysis.json").read_text())
+@pytest.fixture(scope="module")
+def command(tmp_path_factory):
+    """The folder of the command's report on the wheat, and what it printed."""
+    folder = tmp_path_factory.mktemp("wheat")
+    with redirect_stdout(io.StringIO()) as printed:
+        assert main(["analyse", str(WHEAT), "-o", str(folder)]) == 0
+    return folder, printed.getvalue()
+
+
+def test_the_wheat_from_the_command_line(command, page):
+    folder, _ = command
+    result = json.loads((folder / "analysis.json").read_text())
+    moran, semivariance = result["moran"], result["variogram"]["semivariance"]
+    assert (result["shape"], result["missing"], moran["method"]) == ([20, 25], 0, "exact")
+    assert moran["i"] == pytest.approx(0.40552797310862, rel=1e-12)  # spdep
+    assert semivariance[0] == pytest.approx(0.123532617801, rel=1e-11)  # gstat
+    assert result["schemes"]["ranked"][0]["scheme"] == "4"  # the least kU in Whittle's Table 2
+    assert read_rows(folder / "points.csv")[0]["points"].startswith("0.3462")  # Avadhani's
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto((folder / "report.html").as_uri())
+    assert page.locator("h2").count() == 8
+    assert page.evaluate("[...document.images].filter(x => x.naturalWidth).length") == 10
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_command_the_page_and_the_function_say_the_same(on_wheat, command, page):
+    folder, printed = command
+    assert on_wheat == json.loads((folder / "analysis.json").read_text())
     assert printed.startswith(repr(on_wheat))
     page.set_viewport_size({"width": 1280, "height": 800})
-    page.goto((tmp_path / "report.html").as_uri())
+    page.goto((folder / "report.html").as_uri())
     assert list(on_wheat["answers"]) == list(QUESTIONS)
     for answer in on_wheat["answers"].values():
         assert answer["text"] in printed and answer["text"] in page.inner_text("#answers")
