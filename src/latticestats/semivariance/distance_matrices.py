@@ -6,7 +6,7 @@ h is a squared distance, and cells are in row-major order. The paper has n cells
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import permutations, product
 from math import factorial, isqrt, prod
 from typing import Any, Literal
@@ -20,6 +20,7 @@ from latticestats.lattice.grids import Array
 Polynomial = dict[tuple[int, ...], int]  # exponents -> coefficient
 
 
+@lru_cache(maxsize=256)
 def _off_diagonal(n: int, r: int) -> Any:
     """F_r of (6): ones where |i - j| = r."""
     offsets = sorted({-r, r})
@@ -27,6 +28,7 @@ def _off_diagonal(n: int, r: int) -> Any:
     return sparse.diags_array(bands, offsets=offsets, format="csr", dtype=np.int64)
 
 
+@lru_cache(maxsize=256)
 def _diagonal(n: int, r: int) -> Any:
     """M_r: the row sums of F_r."""
     return sparse.diags_array(_off_diagonal(n, r).sum(axis=1), format="csr", dtype=np.int64)
