@@ -1,6 +1,7 @@
 """What the headings of a long table mean."""
 
 import re
+from functools import lru_cache
 
 from latticestats.errors import InputError
 from latticestats.lattice.ground import LATITUDE, LONGITUDE
@@ -33,6 +34,7 @@ _QUALIFIERS = _words(
 )
 
 
+@lru_cache(maxsize=1024)
 def plain(name: str) -> str:
     """A heading without its case, its unit and words such as "number": rowNumber (1-12) is row."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", name))

@@ -91,13 +91,13 @@ def _summaries(grid: Array) -> Iterator[Odd]:
     for side, lines in (("before", grid), ("after", grid[::-1])):
         for k in {*range(2, min(last, _MANY)), last}:
             rest, row, unit = lines[:k], lines[k], _unit(lines[k])
-            # A match is the less likely, the finer its digits and the further from its neighbour.
-            spread = np.maximum(scatter, unit)
-            far = np.nan_to_num(np.clip(abs(row - rest[-1]) / spread - 2, 0, 3))
+            several, enough = np.isfinite(rest).sum(0) > 1, max(3, 0.75 * np.isfinite(row).sum())
             for word, summary in _SUMMARIES if k == last else _SUMMARIES[:2]:
-                same = abs(row - summary(rest, axis=0)) <= 0.51 * unit
-                same &= np.isfinite(rest).sum(axis=0) > 1
-                if same.sum() >= max(3, 0.75 * np.isfinite(row).sum()):
+                same = several & (abs(row - summary(rest, axis=0)) <= 0.51 * unit)
+                if same.sum() >= enough:
+                    # The less likely, the finer its digits and the further from its neighbour.
+                    spread = np.maximum(scatter, unit)
+                    far = np.nan_to_num(np.clip(abs(row - rest[-1]) / spread - 2, 0, 3))
                     chance = np.prod((unit / spread / np.exp(far))[same])
                     yield Odd(
                         [k if lines is grid else last - k],
