@@ -11,6 +11,7 @@ import os
 import runpy
 import socket
 import sys
+import threading
 from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import wait
@@ -48,7 +49,12 @@ def run_module(streams, arguments, folder, environment):
     sys.path[:0] = first + [x for x in os.environ.get("PYTHONPATH", "").split(os.pathsep) if x]
     sys.executable = str(Path(__file__).with_name("python"))
     module, *sys.argv[1:] = arguments[arguments.index("-m") + 1 :]
-    runpy.run_module(module, run_name="__main__", alter_sys=True)
+    try:
+        runpy.run_module(module, run_name="__main__", alter_sys=True)
+    finally:
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()  # Snakemake's limit on the rate of jobs leaves one, for a second
 
 
 def serve(listener):
