@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.stats import binom
 
 ROOT = Path(__file__).parents[1]
 
@@ -67,6 +66,8 @@ def shared_file(variable, name=""):
 
 def at_most(found, rate):
     """Whether so few of these are true that their rate may be `rate`: a binomial test at 0.5%."""
+    from scipy.stats import binom
+
     return np.sum(found) <= binom.ppf(0.995, len(found), rate)
 
 

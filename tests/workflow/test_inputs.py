@@ -12,13 +12,6 @@ from latticestats.cli import main
 from support import settings
 
 LINES = (ROOT / "workflow/data/wheat.csv").read_text().splitlines(keepends=True)
-QUICK_HA = """
-ha:
-  replicates: 200
-  readings: {replicates: 20}
-  growth: {sides: [20, 30], replicates: 20}
-  field_band: {replicates: 10}
-"""
 
 
 @pytest.mark.parametrize(
@@ -82,16 +75,10 @@ def test_the_wheat_saved_another_way_is_still_the_wheat(project, built):
     assert project.results() == built.results()
 
 
-def test_other_data_and_models_are_computed_but_untested(project):
-    grid = random_grid(0, (12, 15)) * (-1) ** np.arange(15)  # no positive correlation across
-    np.savetxt(project / "other.csv", grid, delimiter=",")
-    other = "  alpha: [0.2, 0.3, 0.1, 0.1, 0]\n  order: [2, 1]\n  grids: [[20, 20], [9, 11]]\n"
-    schemes = "whittle: {schemes: [{name: '1', terms: [[[1, 1]]]}, "
-    schemes += "{name: '5', terms: [[[1, 0], [-1, 0], [0, 1], [0, -1]]]}]}\n"
-    (project / "other.yaml").write_text(QUICK_HA + other + schemes + "data: {wheat: other.csv}\n")
-    project.run("--configfile", "other.yaml")
+def test_other_data_and_models_are_computed_but_untested(other):
+    grid = np.loadtxt(other / "other.csv", delimiter=",")
     claims = {
-        (x["paper"], x["exhibit"], x["item"]): x for x in read_rows(project / "results/claims.csv")
+        (x["paper"], x["exhibit"], x["item"]): x for x in read_rows(other / "results/claims.csv")
     }
     for row in reference("printed_values.csv"):
         claim = claims[row["paper"], row["exhibit"], row["item"]]
@@ -105,7 +92,7 @@ def test_other_data_and_models_are_computed_but_untested(project):
         "data.wheat" in claim["note"] and "ha.order" in claims["ha", "Table 1", "20x20 b01"]["note"]
     )
     assert not re.search(
-        r"\bnan\b", re.sub(r'src="[^"]*"', "", (project / "results/report.html").read_text())
+        r"\bnan\b", re.sub(r'src="[^"]*"', "", (other / "results/report.html").read_text())
     )
 
 

@@ -1,19 +1,28 @@
+import re
+
 import pytest
 
+from helpers import read_rows
 from scripts.archive.compare import compare_file
 
-OTHER_CHUNKS = ["--config", "ha={chunk_size: 3000}"]
+OTHER_CHUNKS = ["--configfile", "other.yaml", "--config", "ha={chunk_size: 2000}"]
+
+
+def digits(other):
+    """A correlation as it is written, and with its fifth decimal altered."""
+    true = read_rows(other / "results/whittle/table1.csv")[0]["pearson"]
+    return true, re.sub(r"(?<=\.\d{4})\d", lambda x: str(9 - int(x[0])), true)
 
 
 @pytest.fixture(scope="module")
-def verified(built, tmp_path_factory):
+def verified(other, tmp_path_factory):
     """One rebuild, in an odd setting, beside results that were tampered with in several ways."""
-    project = built.copy(tmp_path_factory.mktemp("verify") / "copy")
+    project = other.copy(tmp_path_factory.mktemp("verify") / "copy")
     formula = "src/latticestats/semivariance/covariance_models.py"
     project.edit(formula, "np.exp(-3 *", "np.exp(-3.001 *")
     project.run("hillier_variance")
     project.edit(formula, "np.exp(-3.001 *", "np.exp(-3 *")
-    project.edit("results/whittle/table1.csv", "0.52520756", "0.52520856")
+    project.edit("results/whittle/table1.csv", *digits(other))
     for name in ("ha/old.csv", "notes/a.txt", "oranges/table4.csv", "fields/mine/report.html"):
         (project / "results" / name).parent.mkdir(parents=True, exist_ok=True)
         (project / "results" / name).write_text("1")
@@ -26,10 +35,10 @@ def verified(built, tmp_path_factory):
     return output.splitlines()
 
 
-def test_verify_names_an_altered_digit_and_an_altered_formula(verified):
+def test_verify_names_an_altered_digit_and_an_altered_formula(verified, other):
     moved = [x for x in verified if x.startswith("MOVED")]
     [digit] = [x for x in moved if "results/whittle/table1" in x]
-    assert "pearson: stored 0.52520856, rebuilt 0.52520756" in digit
+    assert "pearson: stored {1}, rebuilt {0}".format(*digits(other)) in digit
     assert sum("results/hillier/variance.csv" in x for x in moved) > 500
     assert not [x for x in moved if "results/ha/" in x or "(2 spherical" in x]
 
@@ -41,9 +50,10 @@ def test_verify_names_extra_files_and_what_other_targets_built(verified):
     assert others == ["results/fields/mine/", "results/oranges/"]
 
 
-def test_bytes_do_not_depend_on_cores_locale_zone_or_chunks(verified, built, project):
-    assert "work/ha/chunk3of4.json" in project.run("ha_coverage", "--dry-run", *OTHER_CHUNKS)
-    files = len(built.results())  # of which two were tampered with
+def test_bytes_do_not_depend_on_cores_locale_zone_or_chunks(verified, other, tmp_path):
+    plan = other.copy(tmp_path / "copy").run("ha_coverage", "--dry-run", *OTHER_CHUNKS)
+    assert "work/ha/chunk2of3.json" in plan and (other / "work/ha/chunk1of2.json").exists()
+    files = len(other.results())  # of which two were tampered with
     assert any(f"FAILED; {files - 2} of {files} files are identical" in x for x in verified)
 
 
