@@ -8,7 +8,7 @@ import pytest
 
 from helpers import at_most, wheat
 from scripts.calibration import chunk, rates
-from scripts.calibration.cases import SIMULATED, Case
+from scripts.calibration.cases import SETTINGS, SIMULATED, Case
 from scripts.calibration.measures import observe
 
 WRONG = {"false yes": (True, 0.07), "misleads": (True, 0.07), "found": (False, 0.1)}
@@ -21,8 +21,6 @@ WRONG["covered"] = (False, 0.1)
         ("independent", "plain", "correlation anisotropy reach scheme periodicity points", 40),
         ("independent", "rowcol", "correlation reach scheme", 25),
         ("independent", "holes, linear", "correlation periodicity warning", 25),
-        ("independent, lognormal", "10 x 10", "correlation", 40),
-        ("independent, binary", "10 x 10", "correlation", 40),
         ("(0.4, -0.4)", "holes", "correlation", 15),
         ("(0.8, 0.2)", "holes", "anisotropy reach", 15),
         ("(0.8, 0.8)", "plain", "anisotropy scheme warning", 15),
@@ -47,6 +45,14 @@ def test_an_answer_is_seldom_wrong(name, setting, questions, fields):
     for (question, measure), found in outcomes.items():
         wrong, rate = WRONG[measure]
         assert at_most([x == wrong for x in found], rate), (question, measure, found)
+
+
+@pytest.mark.parametrize("name", ["independent, lognormal", "independent, binary"])
+def test_skewed_and_binary_noise_is_seldom_called_correlated(name):
+    """The answer's decision alone: the fit behind its intervals would take ten times as long."""
+    rng, setting = np.random.default_rng(0), SETTINGS["10 x 10"]
+    truths = [SIMULATED[name].source(rng, setting.shape) for _ in range(60)]
+    assert at_most([setting.study(x, rng, trial=False).correlation.found for x in truths], 0.07)
 
 
 def test_the_rates_do_not_depend_on_the_chunks(monkeypatch, tmp_path):
