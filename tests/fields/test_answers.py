@@ -131,7 +131,7 @@ def test_an_answer_does_not_depend_on_the_other_sections(on_wheat):
     }
 
 
-def test_a_slip_is_placed_and_answered_without_and_the_data_stay(tmp_path, capsys):
+def test_a_slip_is_placed_and_answered_without_and_the_data_stay(tmp_path, capsys, sketches):
     table = pd.read_csv(WHEAT)
     table.loc[54, "grain"] *= 10
     table.to_csv(tmp_path / "slip.csv", index=False)

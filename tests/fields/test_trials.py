@@ -147,7 +147,7 @@ def test_a_design_that_cannot_be_fitted_names_its_column(table, options, message
         analyse(table.assign(copy=table["variety"], plot=table.index), value="yield", **options)
 
 
-def test_the_report_names_an_approximation(tmp_path):
+def test_the_report_names_an_approximation(tmp_path, sketches):
     np.save(tmp_path / "x.npy", grid := separable_grid(0, (90, 90), 0.6, 0.3, 0.2, holes=0.3))
     assert main(["analyse", str(tmp_path / "x.npy"), "-o", str(tmp_path), "--only", "model"]) == 0
     assert fit_separable(grid).approximation in (tmp_path / "report.html").read_text()
