@@ -22,12 +22,6 @@ def offline():
     return []
 
 
-def _environment():
-    """Without what would make a run unlike a user's, or make every job compile its modules."""
-    unwanted = ("SNAKEMAKE_PROFILE", "PYTHONDONTWRITEBYTECODE")
-    return {name: x for name, x in os.environ.items() if name not in unwanted}
-
-
 class Project:
     def __init__(self, root):
         self.root = root
@@ -55,7 +49,7 @@ class Project:
         return subprocess.Popen(
             [*program, *map(str, arguments)],
             cwd=self / cwd,
-            env=warm.serving(_environment() | environment),
+            env=warm.environment(**environment),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

@@ -2,13 +2,13 @@ import json
 import os
 import pty
 import subprocess
-import sys
 import termios
 from functools import partial
 
 import numpy as np
 import pytest
 
+import warm
 from helpers import ROOT, random_grid, wheat
 from latticestats import moran_test, semivariance_covariance, variogram
 from latticestats.autoregression.simulation import isotropic_fields
@@ -18,6 +18,7 @@ from latticestats.reading.options import SECTIONS
 from latticestats.semivariance.covariance_models import spherical
 from latticestats.semivariance.variogram_fit import VariogramFit
 
+pytestmark = pytest.mark.usefixtures("sketches")
 WHEAT = str(ROOT / "workflow/data/wheat.csv")
 
 
@@ -31,9 +32,13 @@ def analyse(tmp_path, capsys):
     return run
 
 
+def command(*options, **streams):
+    words = [warm.PYTHON, "-m", "latticestats", "analyse", WHEAT, "--json", "--only", "moran"]
+    return subprocess.run([*words, *options], env=warm.environment(), check=True, **streams)
+
+
 def test_json_is_all_that_the_command_prints(tmp_path):
-    command = [sys.executable, "-m", "latticestats", "analyse", WHEAT, "-o", tmp_path, "--json"]
-    run = subprocess.run([*command, "--only", "moran"], capture_output=True, text=True, check=True)
+    run = command("-o", tmp_path, capture_output=True, text=True)
     assert "%|" not in run.stderr  # no progress bar off a terminal
     assert json.loads(run.stdout) == json.loads((tmp_path / "analysis.json").read_text())
 
@@ -142,8 +147,7 @@ def test_names_from_the_file_stay_text(tmp_path, page):
 def test_progress_shows_on_a_terminal():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
-    command = [sys.executable, "-m", "latticestats", "analyse", WHEAT, "--json", "--only", "moran"]
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+    command(stdout=subprocess.DEVNULL, stderr=theirs)
     assert b"moran" in os.read(ours, 10_000)
 
 

@@ -5,6 +5,7 @@ outside its caller's process group and namespaces, so a test of those takes the 
 """
 
 import atexit
+import os
 import re
 import shutil
 import socket
@@ -15,7 +16,7 @@ from functools import cache
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-PYTHON = str(FOLDER / "python")
+PYTHON, _CLIENT = str(FOLDER / "python"), str(FOLDER / "client.py")
 # What is read as Python starts or a package loads. Each set of values needs a server of its own.
 _AT_START = re.compile(r"HOME|LANG|LC_\w+|TZ|PYTHON(?!PATH)\w+|MPL\w+|MATPLOTLIBRC|LD_\w+|PATH")
 
@@ -38,12 +39,9 @@ def _server(variables):
     return address
 
 
-def serving(environment):
-    """This environment, with what PYTHON needs to run in it."""
-    variables = frozenset(x for x in environment.items() if _AT_START.fullmatch(x[0]))
-    client = str(FOLDER / "client.py")
-    return environment | {
-        "BORROWED": sys.executable,
-        "WARM": _server(variables),
-        "WARM_CLIENT": client,
-    }
+def environment(**changes):
+    """Without what would make a run unlike a user's, or make every job compile its modules."""
+    unwanted = ("SNAKEMAKE_PROFILE", "PYTHONDONTWRITEBYTECODE")
+    result = {name: x for name, x in os.environ.items() if name not in unwanted} | changes
+    server = _server(frozenset(x for x in result.items() if _AT_START.fullmatch(x[0])))
+    return result | {"BORROWED": sys.executable, "WARM": server, "WARM_CLIENT": _CLIENT}

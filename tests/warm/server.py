@@ -1,6 +1,6 @@
 """Import the packages once, then fork for each client of the socket that the argument numbers.
 
-Nothing of the project is imported here, so each fork loads the code of its own copy.
+Of the project only the logger is imported here, so each fork loads the code of its own copy.
 """
 
 import gc
@@ -28,6 +28,7 @@ PACKAGES = """
 def warm_up():
     for name in PACKAGES.split():
         import_module(name)
+    import_module("snakemake.cli").get_argument_parser()  # which finds the plugins
     with import_module("matplotlib").rc_context({"pdf.fonttype": 42}):
         figure = import_module("matplotlib.figure").Figure()  # drawing imports much more
         figure.suptitle("$x$")
