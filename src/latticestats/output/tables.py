@@ -62,7 +62,10 @@ class Table(list[Row]):
             )
 
     def where(self, **values: Any) -> "Table":
-        return Table(row for row in self if all(row[k] == v for k, v in values.items()))
+        rows: list[Row] = self
+        for name, value in values.items():
+            rows = [row for row in rows if row[name] == value]
+        return Table(rows)
 
     def column(self, name: str) -> list[Any]:
         return [row[name] for row in self]
