@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from latticestats.errors import NotApplicableError
-from latticestats.lattice.decisions import LEVEL
+from latticestats.lattice.decisions import Decision
 from latticestats.lattice.grids import Array, Trend, as_grid, overlap
 from latticestats.lattice.trend import detrender
 from latticestats.lattice.windows import window
@@ -17,17 +17,13 @@ _CELLS = (
 
 
 @dataclass(frozen=True)
-class AxisTest:
+class AxisTest(Decision):
     """`scores` are the standardised lag-one correlations down and across. `p` cannot fall below
     `least_p`."""
 
     scores: tuple[float, float]
     p: float
     least_p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
 
 
 def _lag_one(fields: Array) -> Array:

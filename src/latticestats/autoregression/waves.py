@@ -16,7 +16,7 @@ from scipy import fft
 from scipy.linalg import null_space, solve_triangular
 
 from latticestats.errors import NotApplicableError
-from latticestats.lattice.decisions import LEVEL, SCORE, Estimate
+from latticestats.lattice.decisions import LEVEL, SCORE, Decision, Estimate
 from latticestats.lattice.grids import Array, Mask, centre
 from latticestats.lattice.windows import window
 
@@ -37,7 +37,7 @@ _NEAR = 4  # Fourier steps on each side that set the periodogram's local level
 
 
 @dataclass(frozen=True)
-class Wave:
+class Wave(Decision):
     """Frequencies are in cycles per row and per column, and `period` is in cells. `amplitude` is
     half the height from trough to crest. `p` allows for the whole search and cannot fall below
     `least_p`."""
@@ -48,10 +48,6 @@ class Wave:
     amplitude: Estimate
     p: float
     least_p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
 
 
 def _noise(positions: Array, rho: float, power: float, share: float) -> Array:

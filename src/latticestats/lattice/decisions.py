@@ -12,6 +12,16 @@ MATERIAL = 0.05  # a vast grid rejects any model, so the model must also be wron
 SCORE = 1.959963984540054  # standard errors on each side of a 95% interval
 
 
+class Decision:
+    """The result of a test, which says yes at `LEVEL`."""
+
+    p: float
+
+    @property
+    def found(self) -> bool:
+        return self.p <= LEVEL
+
+
 @dataclass(frozen=True)
 class Estimate:
     """With a 95% interval."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from latticestats.errors import NotApplicableError
-from latticestats.lattice.decisions import LEVEL, SCORE, Estimate
+from latticestats.lattice.decisions import LEVEL, SCORE, Decision, Estimate
 from latticestats.lattice.grids import Array, Lag, overlap
 from latticestats.separable.directions import AXES, DIAGONALS, is_usable, lag_of
 from latticestats.separable.reference import Reference
@@ -16,7 +16,7 @@ _PATCH = 4  # cells on a side
 
 
 @dataclass(frozen=True)
-class Contrast:
+class Contrast(Decision):
     """`ratio` is the semivariance along `rougher` over that along `smoother`, at one distance.
     `p` allows for there being two contrasts."""
 
@@ -25,10 +25,6 @@ class Contrast:
     distance: float
     ratio: Estimate
     p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
 
 
 def _at_distance(steps: float) -> tuple[list[int], Array]:

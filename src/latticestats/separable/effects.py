@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from latticestats.errors import NotApplicableError
-from latticestats.lattice.decisions import LEVEL
+from latticestats.lattice.decisions import Decision
 from latticestats.lattice.grids import Array
 from latticestats.separable.design import Factor, cross
 from latticestats.separable.fit import SeparableFit
@@ -18,16 +18,12 @@ from latticestats.separable.problem import NUGGET, natural
 
 
 @dataclass(frozen=True)
-class TermTest:
+class TermTest(Decision):
     term: str
     f: float
     df: int
     df_denominator: float
     p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
 
 
 @dataclass(frozen=True)

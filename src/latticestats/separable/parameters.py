@@ -9,23 +9,19 @@ from scipy.special import chdtrc, ndtri
 
 from latticestats.errors import InputError
 from latticestats.lattice.box_search import BoxMinimum
-from latticestats.lattice.decisions import LEVEL
+from latticestats.lattice.decisions import Decision
 from latticestats.lattice.grids import Array, as_spacing
 from latticestats.separable.fit import SeparableFit, describe, parameter_names, reported
 from latticestats.separable.problem import ACROSS, DOWN, NUGGET, SPATIAL, Problem, jacobian, natural
 
 
 @dataclass(frozen=True)
-class RatioTest:
+class RatioTest(Decision):
     """`statistic` is twice the gain in log-likelihood."""
 
     statistic: float
     df: int
     p: float
-
-    @property
-    def found(self) -> bool:
-        return self.p <= LEVEL
 
 
 def _free(problem: Problem, *, nugget: bool) -> list[int]:
