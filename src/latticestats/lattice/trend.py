@@ -10,6 +10,11 @@ from latticestats.errors import InputError
 from latticestats.lattice.grids import Array, Mask, Trend, centre
 
 
+def require_trend(trend: Trend) -> None:
+    if trend not in ("none", "linear", "rowcol"):
+        raise InputError(f"trend must be 'none', 'linear' or 'rowcol', not {trend!r}")
+
+
 def trend_design(present: Mask, trend: Trend) -> Any:
     """Sparse design matrix, a row for each cell present. Its columns may be dependent."""
     from scipy import sparse
@@ -30,8 +35,7 @@ def detrend(grid: ArrayLike, trend: Trend) -> Array:
 
     Missing cells take no part in the fit and stay NaN.
     """
-    if trend not in ("none", "linear", "rowcol"):
-        raise InputError(f"trend must be 'none', 'linear' or 'rowcol', not {trend!r}")
+    require_trend(trend)
     residuals, present = centre(grid)
     before = np.abs(residuals).max()
     if present is None and trend != "none":

@@ -12,6 +12,7 @@ from scipy.linalg import lapack, solve_triangular
 
 from latticestats.errors import InputError
 from latticestats.lattice.grids import Array, Mask, Trend
+from latticestats.lattice.trend import require_trend
 
 Columns = Mapping[str, ArrayLike]
 _ALIASED = 1e-9  # the share of a column's sum of squares that must be its own
@@ -96,8 +97,7 @@ class Design:
     def __init__(
         self, present: Mask, treatment: Columns, covariate: Columns, random: Columns, trend: Trend
     ) -> None:
-        if trend not in ("none", "linear", "rowcol"):
-            raise InputError(f"trend must be 'none', 'linear' or 'rowcol', not {trend!r}")
+        require_trend(trend)
         self.present, self.trend, self.plots = present, trend, int(present.sum())
         self.treatments: list[Factor] = []
         self.unobserved: dict[str, list[str]] = {}
