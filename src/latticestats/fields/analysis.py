@@ -79,6 +79,11 @@ def applies(analysis: Analysis, section: str) -> bool:
     return section in analysis and "not_applicable" not in analysis[section]
 
 
+def applied(analysis: Analysis) -> dict[str, Any]:
+    """By name, the sections that were run and apply."""
+    return {name: analysis[name] for name in SECTIONS if applies(analysis, name)}
+
+
 def labelled(answers: dict[str, Any], terms: list[str]) -> list[tuple[str, str]]:
     return [("Trial", x) for x in terms] + [
         (QUESTIONS[name].label, x["text"]) for name, x in answers.items()

@@ -5,20 +5,19 @@ from collections.abc import Iterator
 from matplotlib.figure import Figure
 
 from latticestats.fields import model_plots, plots
-from latticestats.fields.analysis import Analysis, applies
+from latticestats.fields.analysis import Analysis, applied
 from latticestats.fields.model_plots import drawable
 from latticestats.fields.study import Study
 from latticestats.output import style
 from latticestats.output.maps import correlation_map, field_map
 from latticestats.output.tables import Table
-from latticestats.reading.options import SECTIONS
 
 
 def _figures(study: Study, analysis: Analysis) -> Iterator[tuple[str, Figure]]:
     field, aspect = study.field, study.spacing[0] / study.spacing[1]
     value = drawable(field.columns.get("value", "Value"), "Value")
     unit = "units of the spacing" if field.spacing else "cells"
-    part = {name: analysis[name] for name in SECTIONS if applies(analysis, name)}
+    part = applied(analysis)
     yield "map", field_map(field.grid, value, aspect, width=4.4)
     if study.is_designed or study.trend != "none":
         yield "net", field_map(study.residuals, "What is left", aspect)

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from latticestats.fields.analysis import Analysis, applies
+from latticestats.fields.analysis import Analysis, applied
 from latticestats.output.tables import Row, from_columns
-from latticestats.reading.options import SECTIONS
 
 
 def _surface(down: Any, across: Any, names: tuple[str, str], **values: Any) -> list[Row]:
@@ -17,7 +16,7 @@ def _surface(down: Any, across: Any, names: tuple[str, str], **values: Any) -> l
 def tables(analysis: Analysis) -> dict[str, list[Row]]:
     """The tables of the sections that ran."""
     found: dict[str, list[Row]] = {}
-    part = {name: analysis[name] for name in SECTIONS if applies(analysis, name)}
+    part = applied(analysis)
     if x := part.get("moran"):
         found["moran"] = [x]
     if x := part.get("correlogram"):
