@@ -124,7 +124,7 @@ def _analyse(arguments: argparse.Namespace) -> None:
         print(f"Reading {source}", file=sys.stderr)
     field = read_field(arguments.file, options)
 
-    from latticestats.fields.analysis import describe, summary, to_json
+    from latticestats.fields.analysis import describe, other_notes, summary, to_json
     from latticestats.fields.study import Study
 
     study = Study(field, options)
@@ -133,8 +133,7 @@ def _analyse(arguments: argparse.Namespace) -> None:
         from latticestats.fields.report import report_files, write_report
 
         write_report(report_files(study, analysis), folder, source)
-    warned = [] if arguments.json else [x["text"] for x in analysis["warnings"]]
-    for note in (x for x in analysis["notes"] if x not in warned):
+    for note in analysis["notes"] if arguments.json else other_notes(analysis):
         print(f"note: {note}", file=sys.stderr)
     if arguments.json:
         sys.stdout.write(to_json(analysis))

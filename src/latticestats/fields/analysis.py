@@ -84,6 +84,12 @@ def applied(analysis: Analysis) -> dict[str, Any]:
     return {name: analysis[name] for name in SECTIONS if applies(analysis, name)}
 
 
+def other_notes(analysis: Analysis) -> list[str]:
+    """The notes that are not warnings, which are shown with the answers."""
+    warned = [x["text"] for x in analysis["warnings"]]
+    return [x for x in analysis["notes"] if x not in warned]
+
+
 def labelled(answers: dict[str, Any], terms: list[str]) -> list[tuple[str, str]]:
     return [("Trial", x) for x in terms] + [
         (QUESTIONS[name].label, x["text"]) for name, x in answers.items()

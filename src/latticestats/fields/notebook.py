@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from latticestats.fields.analysis import describe, plain, summary
+from latticestats.fields.analysis import describe, other_notes, plain, summary
 from latticestats.fields.study import Study
 from latticestats.reading.options import checked_options
 from latticestats.reading.readers import read_field
@@ -14,8 +14,7 @@ class Results(dict[str, Any]):
     """A dictionary that shows itself as its notes, warnings and answers."""
 
     def __repr__(self) -> str:
-        warned = [x["text"] for x in self["warnings"]]
-        notes = [f"Note: {x}" for x in self["notes"] if x not in warned]
+        notes = [f"Note: {x}" for x in other_notes(self)]
         return "\n".join([*notes, summary(self)])
 
 

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from latticestats.errors import InputError
-from latticestats.fields.analysis import Analysis, headlines, labelled, to_json
+from latticestats.fields.analysis import Analysis, headlines, labelled, other_notes, to_json
 from latticestats.fields.pictures import pictures
 from latticestats.fields.study import Study
 from latticestats.fields.tables import tables
@@ -19,6 +19,7 @@ def report_files(study: Study, analysis: Analysis) -> dict[str, str]:
     found, pages = tables(analysis), environment(Path(__file__).parent / "templates")
     pages.globals.update(a=analysis, tables=found, pictures=pictures(study, analysis))
     pages.globals.update(headlines=headlines, labelled=labelled, listed=listed, p=p_value)
+    pages.globals.update(notes=other_notes(analysis))
     return {
         "report.html": pages.get_template("report.html").render(),
         "analysis.json": to_json(analysis),
