@@ -23,6 +23,7 @@ from latticestats.separable.points import judge_points
 from latticestats.separable.reach import pooled, reaches
 
 EVERY_WAY = "in any direction"
+NEED_EVERY_CELL = ("scheme", "points")  # these answers are withheld if there is a hole
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,13 @@ import numpy as np
 
 from latticestats.autocorrelation.moran import moran_test
 from latticestats.errors import InputError, NotApplicableError
-from latticestats.fields.answers import Answer, answer, asked
+from latticestats.fields.answers import NEED_EVERY_CELL, Answer, answer, asked
 from latticestats.fields.model import describe_terms
 from latticestats.fields.study import Study
 from latticestats.fields.wording import p_value
 from latticestats.lattice.outliers import wild_cells
 from latticestats.lattice.screening import few_values, strong_skew
 from latticestats.separable.slope import significant_slope
-
-_NEED_EVERY_CELL = ("scheme", "points")
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ def _without(study: Study, cells: list[tuple[int, int]]) -> tuple[Caution, Study
         with suppress(NotApplicableError):
             old, new = (moran_test(x.residuals, method="normal").i for x in (study, rest))
             text += f" Without {them}, Moran's I goes from {old:z.3f} to {new:z.3f}."
-        names = [x for x in asked(study.options.only) if x not in _NEED_EVERY_CELL]
+        names = [x for x in asked(study.options.only) if x not in NEED_EVERY_CELL]
         terms = describe_terms(rest)["text"] if "model" in study.options.only else []
         return Caution("outlier", text, {x: answer(rest, x) for x in names}, terms), rest
     except InputError as error:

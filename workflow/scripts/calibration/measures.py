@@ -7,13 +7,11 @@ import numpy as np
 from latticestats.autoregression.scheme_choice import SYMMETRIC
 from latticestats.autoregression.simulation import keyed_generator
 from latticestats.errors import NotApplicableError
-from latticestats.fields.answers import QUESTIONS, Answer, answer
+from latticestats.fields.answers import NEED_EVERY_CELL, QUESTIONS, Answer, answer
 from latticestats.fields.cautions import cautions
 from latticestats.fields.study import Study
 from scripts.calibration.cases import SETTINGS, Case
 from scripts.calibration.fields import Rng, Truth
-
-_NEED_EVERY_CELL = ("scheme", "direction", "points")
 
 
 def _is_covered(found: Answer, true: dict[str, float], rng: Rng) -> bool | None:
@@ -39,7 +37,7 @@ def _says_yes(study: Study, question: str) -> bool:
 
 
 def _arises(study: Study, question: str) -> bool:
-    if question in _NEED_EVERY_CELL:
+    if question in (*NEED_EVERY_CELL, "direction"):
         return not np.isnan(study.field.grid).any()
     return question != "trend" or study.trend == "none"
 
