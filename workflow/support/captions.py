@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from support.jobs import ROOT
+from support.settings import ROOT
 
 
 @cache

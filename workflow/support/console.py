@@ -7,11 +7,11 @@ from typing import Any
 
 from latticestats.output.files import write_files
 from latticestats.output.tables import Table
-from support.jobs import ROOT
 from support.locks import holds_folder
 from support.origin import shown
 from support.receipts import sha256
 from support.results import count_lines, read_table
+from support.settings import ROOT
 
 _CLAIMS, _REPORT = "results/claims.csv", "results/report.html"
 # What these two were made from. Receipts cannot say: a fresh clone has results and no receipts.

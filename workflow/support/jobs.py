@@ -13,8 +13,8 @@ from snakemake.exceptions import WorkflowError
 
 from support.locks import owner
 from support.receipts import FOLDER, Job
+from support.settings import ROOT
 
-ROOT = Path(__file__).resolve().parents[2]
 PYTHON = ["env", f"PYTHONPATH={ROOT / 'workflow'}:{ROOT / 'src'}", sys.executable, "-P"]
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 

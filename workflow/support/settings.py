@@ -14,7 +14,7 @@ from jsonschema import Draft202012Validator
 
 from latticestats.errors import InputError
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 Config = dict[str, Any]
 
 
