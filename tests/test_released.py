@@ -11,6 +11,7 @@ import pytest
 import latticestats
 from helpers import ROOT, reference
 from latticestats.moved import MOVED
+from support import imports
 
 
 @pytest.mark.parametrize("row", reference("released_names.csv"), ids=lambda row: row["name"])
@@ -60,3 +61,13 @@ def test_what_never_existed_is_still_an_error():
 def test_the_public_names_complete_and_load():
     assert set(latticestats.__all__) <= set(dir(latticestats))
     assert all(callable(getattr(latticestats, name)) for name in latticestats.__all__)
+
+
+def test_no_script_imports_by_an_old_path(monkeypatch):
+    """An old path has no file, so an edit to its module would not rerun the script."""
+    old = {f"latticestats.{x}" for x in MOVED.keys() - {"autocorrelation", "semivariance"}}
+    sought, find = set(), imports.module_file
+    monkeypatch.setattr(imports, "module_file", lambda name: sought.add(name) or find(name))
+    scripts = (x.relative_to(ROOT / "workflow") for x in ROOT.glob("workflow/scripts/**/*.py"))
+    imports.closure(*(".".join(x.with_suffix("").parts) for x in scripts))
+    assert "latticestats.separable.integration" in sought and sought & old == set()

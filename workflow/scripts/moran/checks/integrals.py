@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from latticestats import integration as plots
 from latticestats.output.tables import Table
+from latticestats.separable import integration as plots
 from support.checks import Checks
 from support.transforms import hankel
 
