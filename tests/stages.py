@@ -7,7 +7,7 @@ from pathlib import Path
 from helpers import ROOT
 from latticestats.output.tables import csv_text
 from support.results import HA_MODEL, PAPERS, read_table
-from support.settings import read_yaml
+from support.yaml_files import read_yaml
 
 DATA = ROOT / "workflow/data"
 CAUSES = str(DATA / "findings.yaml")

@@ -11,7 +11,7 @@ from helpers import read_rows, reference
 from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES
 from latticestats.autoregression.schemes import Scheme
 from support.judging import judge_count, judge_number
-from support.settings import read_yaml
+from support.yaml_files import read_yaml
 
 
 def by_claim(rows):

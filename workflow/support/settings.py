@@ -13,6 +13,7 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from latticestats.errors import InputError
+from support.yaml_files import Loader, read_yaml
 
 ROOT = Path(__file__).resolve().parents[2]
 Config = dict[str, Any]
@@ -28,10 +29,7 @@ def _keep_as_typed(node: yaml.Node) -> None:
         node.tag = "tag:yaml.org,2002:str"
 
 
-_Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-
-
-class _ConfigLoader(_Loader):
+class _ConfigLoader(Loader):
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
         names = [key.value for key, _ in node.value]
         for k, (key, value) in enumerate(node.value):
@@ -41,16 +39,6 @@ class _ConfigLoader(_Loader):
             if key.value == "fields":
                 _keep_as_typed(value)
         return super().construct_mapping(node, deep)
-
-
-def read_yaml(path: Path, loader: Any = _Loader) -> Any:
-    try:
-        with path.open("rb") as file:
-            return yaml.load(file, loader)
-    except yaml.reader.ReaderError:
-        raise InputError(f"{path.name} is not plain text; save it as UTF-8") from None
-    except yaml.YAMLError as error:
-        raise InputError(f"{path.name} is not valid YAML: {' '.join(str(error).split())}") from None
 
 
 def _merge(base: Any, change: Any) -> Any:

@@ -10,7 +10,8 @@ from rocrate.rocrate import ROCrate
 
 from support.imports import module_file
 from support.receipts import Receipt, sha256
-from support.settings import ROOT, Config, read_yaml
+from support.settings import ROOT, Config
+from support.yaml_files import read_yaml
 
 PROFILES = {
     "https://w3id.org/ro/wfrun/process/0.5": "Process Run Crate",

@@ -21,7 +21,8 @@ from scripts.archive.interpreter import carry_python, system_needs
 from scripts.archive.wheels import collect_wheels, extensions
 from support.origin import shown
 from support.receipts import provenance, sha256
-from support.settings import ROOT, Config, read_yaml, with_paths
+from support.settings import ROOT, Config, with_paths
+from support.yaml_files import read_yaml
 
 FORMAT = 2
 SOURCE = [
