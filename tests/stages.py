@@ -10,7 +10,7 @@ from support.results import HA_MODEL, PAPERS, read_table
 from support.yaml_files import read_yaml
 
 DATA = ROOT / "workflow/data"
-CAUSES = str(DATA / "findings.yaml")
+CAUSES = DATA / "findings.yaml"
 TEMPLATES = [str(ROOT / "workflow/report/article.md")]
 
 

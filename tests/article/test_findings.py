@@ -13,10 +13,10 @@ from scripts.ha.readings import inside
 from scripts.ha.study import limiting_covariance, shortfall_rows, tally
 from scripts.moran.checks.moments import rook, roots, shape_of
 from scripts.report.computed import slip
-from scripts.report.sentences import read_causes
 from stages import CAUSES
 from support.blocks import blocks
 from support.results import GRADES, PAPERS, count_lines
+from support.yaml_files import read_yaml
 
 ALPHA = np.array([0.3, 0.5, 0.1])
 
@@ -25,7 +25,7 @@ def test_findings_are_graded_and_the_errors_lead(results):
     findings = results.judge()
     assert findings.column("grade") == sorted(findings.column("grade"), key=GRADES.index)
     assert findings.column("finding")[:2] == ["ha-coverage", "avadhani-errors"]
-    assert set(read_causes(CAUSES)) - set(findings.column("finding")) == {
+    assert set(read_yaml(CAUSES)) - set(findings.column("finding")) == {
         "whittle-corner",
         "whittle-slips",
     }
@@ -57,7 +57,7 @@ def test_our_own_checks_are_neither_credited_nor_charged(results):
 
 def test_every_correction_passes_a_check_of_its_own(results):
     ours = {paper: results.check(paper).where(source="replication") for paper in PAPERS}
-    for name, entry in read_causes(CAUSES).items():
+    for name, entry in read_yaml(CAUSES).items():
         assert entry["kind"] == "result" or entry["equations"]
         for equation in entry.get("equations", []):
             rows = ours[name.partition("-")[0]].where(exhibit=equation["exhibit"], holds=True)

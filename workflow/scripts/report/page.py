@@ -15,7 +15,7 @@ from latticestats.output.tables import Row, Table
 from scripts.report.computed import unmet_conditions
 from scripts.report.layouts import Heading, Layout, printed_table
 from scripts.report.markup import MARKS, Markdown, Page, anchor, symbols
-from scripts.report.sentences import deintegration, facts, read_causes, text_environment
+from scripts.report.sentences import deintegration, facts, text_environment
 from support import judging
 from support.results import (
     GRADES,
@@ -28,6 +28,7 @@ from support.results import (
     reconstructed,
     short_name,
 )
+from support.yaml_files import read_yaml
 
 TITLE = "Five papers on spatial statistics on a grid, replicated"
 
@@ -74,7 +75,7 @@ def main(
         "unmet": unmet,
         "findings": found,
         "found": found.column("finding"),
-        "causes": read_causes(causes),
+        "causes": read_yaml(Path(causes)),
         "numbers": printed_numbers(judged, r),
         "counts": counts(judged, found),
         "deintegration": deintegration(r),

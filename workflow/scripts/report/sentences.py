@@ -7,17 +7,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import yaml
 from jinja2 import Environment
 
 from latticestats.output.pages import environment, number
 from latticestats.output.tables import Table
 
 CHI_SQUARED = 3.84  # at 5% on one degree of freedom, which is cautious for a variance at zero
-
-
-def read_causes(path: str) -> dict[str, dict[str, Any]]:
-    return yaml.load(Path(path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def span(values: Iterable[float], form: str) -> str:

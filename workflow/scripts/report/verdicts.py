@@ -6,9 +6,10 @@ from typing import Any
 
 from latticestats.output.tables import Row, Table
 from scripts.report.computed import Computed, computed_values, unmet_conditions
-from scripts.report.sentences import facts, read_causes, text_environment
+from scripts.report.sentences import facts, text_environment
 from support.judging import judge_count, judge_number
 from support.results import read_results, read_table
+from support.yaml_files import read_yaml
 
 NO_ORANGES = (
     "Needs the orange yields, which are not bundled: run the target `oranges`, or set data.oranges."
@@ -83,7 +84,7 @@ def main(
         if claim["verdict"] == "differs" and not charged:
             claim["note"] += f" See results/{paper}/checks.csv."
 
-    known, findings = read_causes(causes) | {f"{paper}-unexplained": UNKNOWN}, []
+    known, findings = read_yaml(Path(causes)) | {f"{paper}-unexplained": UNKNOWN}, []
     for name, entry in known.items():
         if own := claims.where(finding=name):
             cause = text_environment().from_string(entry["cause"])
