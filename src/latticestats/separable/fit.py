@@ -14,7 +14,7 @@ from latticestats.lattice.box_search import BoxMinimum
 from latticestats.lattice.grids import Array, Trend, as_grid
 from latticestats.separable.design import Columns, Design
 from latticestats.separable.forms import Form, axis_correlation, decay
-from latticestats.separable.problem import NUGGET, SPATIAL, Problem, natural
+from latticestats.separable.problem import NUGGET, PARAMETERS, SPATIAL, Problem, natural
 
 _LEAST_PLOTS = 8
 
@@ -61,7 +61,7 @@ class SeparableFit:
 
 
 def parameter_names(problem: Problem) -> list[str]:
-    return ["rho_down", "rho_across", "spatial", "nugget", *(x.name for x in problem.design.random)]
+    return [*PARAMETERS, *(x.name for x in problem.design.random)]
 
 
 def reported(problem: Problem, point: Array) -> list[float]:

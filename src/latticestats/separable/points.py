@@ -12,6 +12,7 @@ from latticestats.separable.directions import AXES, adequacy
 from latticestats.separable.fit import SeparableFit
 from latticestats.separable.integration import PointCorrelation, deintegrate, point_correlations
 from latticestats.separable.parameters import nugget_test, parameter_intervals, with_nugget
+from latticestats.separable.problem import PARAMETERS
 from latticestats.separable.reference import Reference
 
 LEAST_CORRELATION = 0.001  # below this, rho is too flat a function of the data to be measured
@@ -61,7 +62,7 @@ def judge_points(fit: SeparableFit, residuals: Array) -> Points:
         return Points({}, "a nugget", test.p)
     if (shape := adequacy(Reference(fit, residuals), steps=(1, 2))).rejected:
         return Points({}, "the second lag", shape.p)
-    names, estimates = ("rho_down", "rho_across"), {}
+    names, estimates = PARAMETERS[:2], {}
     plain, wide = (parameter_intervals(x, only=names) for x in (fit, noisy))
     for axis, name in zip(AXES, names, strict=True):
         if getattr(fit, name) >= LEAST_CORRELATION and plain[name][0] > 0:

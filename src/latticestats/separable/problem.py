@@ -20,6 +20,7 @@ from latticestats.separable.design import Design
 from latticestats.separable.forms import Form
 from latticestats.separable.likelihood import Likelihood, costs
 
+PARAMETERS = ("rho_down", "rho_across", "spatial", "nugget")
 DOWN, ACROSS, SPATIAL, NUGGET = range(4)
 LIMIT = 0.999  # of a lag-one correlation
 # Operations for one evaluation. A second is about 3e10.

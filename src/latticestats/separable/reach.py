@@ -5,7 +5,7 @@ from math import inf, log, prod
 from latticestats.lattice.decisions import Estimate, spanning
 from latticestats.separable.directions import AXES
 from latticestats.separable.fit import SeparableFit
-from latticestats.separable.problem import LIMIT
+from latticestats.separable.problem import LIMIT, PARAMETERS
 
 
 def _cells(rho: float) -> float:
@@ -19,7 +19,7 @@ def reaches(
     """For each axis that has a correlation. A limit that the data do not set is infinite."""
     found = {}
     for axis in fit.problem.axes:
-        name, step = ("rho_down", "rho_across")[axis], spacing[axis]
+        name, step = PARAMETERS[axis], spacing[axis]
         low, high = intervals[name]
         least, most = sorted([_cells(low), _cells(high)])
         least = least if low * high > 0 else 0.0

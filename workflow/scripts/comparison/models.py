@@ -17,6 +17,7 @@ from latticestats.output.tables import Row
 from latticestats.separable.fit import SeparableFit, fit_separable
 from latticestats.separable.integration import deintegrate, plot_correlation
 from latticestats.separable.parameters import without_correlation
+from latticestats.separable.problem import PARAMETERS
 
 LAGS = 6
 _DENSE = 1500  # cells up to which Whittle's scheme, which is not separable, is fitted
@@ -34,8 +35,7 @@ class Model:
 
 
 def _separable(label: str, parameters: int, fit: SeparableFit) -> Model:
-    names = ("rho_down", "rho_across", "spatial", "nugget")
-    details = {name: getattr(fit, name) for name in names}
+    details = {name: getattr(fit, name) for name in PARAMETERS}
     return Model(label, parameters, fit.log_likelihood, fit.covariance((LAGS + 1,) * 2), details)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from latticestats.fields.answers import QUESTIONS
 from latticestats.output.tables import Row
+from latticestats.separable.problem import PARAMETERS
 
 COLUMNS: dict[str, tuple[str | int, ...]] = {
     "value": ("columns", "value"),
@@ -22,7 +23,7 @@ COLUMNS: dict[str, tuple[str | int, ...]] = {
     },
     "best_scheme": ("schemes", "ranked", 0, "scheme"),
     "period": ("spectrum", "peaks", 0, "period"),
-    **{x: ("model", x) for x in ("rho_down", "rho_across", "spatial", "nugget", "sed")},
+    **{x: ("model", x) for x in (*PARAMETERS, "sed")},
     **{f"{x}_found": ("answers", x, "found") for x in QUESTIONS},
 }
 
