@@ -16,7 +16,7 @@ from latticestats.lattice.newton import Evaluation
 from latticestats.output.tables import Row
 from latticestats.separable.fit import SeparableFit, fit_separable
 from latticestats.separable.integration import deintegrate, plot_correlation
-from latticestats.separable.parameters import without_correlation
+from latticestats.separable.parameters import with_nugget, without_correlation
 from latticestats.separable.problem import PARAMETERS
 
 LAGS = 6
@@ -91,16 +91,13 @@ def _rounded(row: Row) -> Row:
 def main(wheat: str) -> dict[str, list[Row]]:
     grid = np.load(wheat)
     moran = fit_separable(grid, nugget=False)
+    avadhani = fit_separable(grid, form="integrated", nugget=False)
     models = {
         "independent": _separable("No correlation", 1, without_correlation(moran)),
-        "avadhani": _separable(
-            "Avadhani's", 3, fit_separable(grid, form="integrated", nugget=False)
-        ),
+        "avadhani": _separable("Avadhani's", 3, avadhani),
         "moran": _separable("Moran's", 3, moran),
-        "avadhani_noise": _separable(
-            "Avadhani's, plus noise", 4, fit_separable(grid, form="integrated")
-        ),
-        "moran_noise": _separable("Moran's, plus noise", 4, fit_separable(grid)),
+        "avadhani_noise": _separable("Avadhani's, plus noise", 4, with_nugget(avadhani, True)),
+        "moran_noise": _separable("Moran's, plus noise", 4, with_nugget(moran, True)),
     }
     for name, nugget in (("avadhani", False), ("avadhani_noise", True)):  # he allows for a trend
         try:
