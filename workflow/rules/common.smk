@@ -10,7 +10,7 @@ from latticestats.reading.options import TABLES
 from support import console, origin, settings, tracking
 from support.captions import captions
 from support.jobs import PYTHON, run_script
-from support.results import PAPERS
+from support.results import HA_MODEL, PAPERS
 
 try:
     # Under `module`, a config.yaml in the working folder is the importing workflow's.

@@ -1,7 +1,7 @@
 HA = config["ha"]
 # The cap keeps the list of chunks within the length of a command line.
 CHUNKS = min(-(-HA["replicates"] // HA["chunk_size"]), 1000)
-MODEL = {key: HA[key] for key in ("order", "alpha", "frequencies", "level")}
+MODEL = {key: HA[key] for key in HA_MODEL}
 
 
 rule ha_chunk:
