@@ -94,40 +94,28 @@ def correlated(checks: Checks) -> None:
         [np.trace(x) for x in (a1, l1, l2)],
         how,
     )
-    checks.equal(
-        "Lemma 7",
-        "(36)",
-        distance_matrices.form_covariance(SQUARE, "A", (4, 2), c),
-        2 * np.trace(a4 @ a2),
-        how,
-    )
-    checks.equal(
-        "Lemma 7",
-        "(37)",
-        distance_matrices.form_covariance(SQUARE, "L", (4, 2), c),
-        2 * np.trace(l4 @ l2),
-        how,
-    )
+    dense_a, dense_l = 2 * np.trace(a4 @ a2), 2 * np.trace(l4 @ l2)
+    lemma_a, lemma_l = (distance_matrices.form_covariance(SQUARE, x, (4, 2), c) for x in ("A", "L"))
+    checks.equal("Lemma 7", "(36)", lemma_a, dense_a, how)
+    checks.equal("Lemma 7", "(37)", lemma_l, dense_l, how)
     fast = 4 * n2 * n4 * semivariance_covariance(SQUARE, [2, 4], covariance)[0, 1]
-    checks.equal(
-        "Lemma 7", "(37) by the sum over lags", fast, 2 * np.trace(l4 @ l2), how, ours=True
-    )
+    checks.equal("Lemma 7", "(37) by the sum over lags", fast, dense_l, how, ours=True)
     d2, d4 = l2 + a2, l4 + a4
     transcribed = 2 * (np.trace(a4 @ a2) + np.trace(d4 @ d2) - 2 * np.trace(d2 @ a4))
     checks.equal(
         "(39)",
         "its one cross term, doubled, for two lags",
         transcribed,
-        2 * np.trace(l4 @ l2),
+        dense_l,
         how,
-        corrected=distance_matrices.form_covariance(SQUARE, "L", (4, 2), c),
+        corrected=lemma_l,
         finding="hillier-39",
     )
     checks.equal(
         "Lemma 7",
         "the remark that lags outside H are uncorrelated",
         0,
-        2 * np.trace(a4 @ a2),
+        dense_a,
         how,
         corrected=2 * c[1] ** 2 * distance_matrices.product_trace(SQUARE, "AAAA", (4, 1, 2, 1))
         + 4 * c[1] * distance_matrices.product_trace(SQUARE, "AAA", (4, 1, 2)),
