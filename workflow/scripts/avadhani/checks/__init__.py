@@ -9,12 +9,12 @@ from support.results import read_table
 
 
 def main(table: str, errors: str) -> dict[str, list[Row]]:
-    checks = Checks()
+    checks, rows = Checks(), read_table(errors)
     correlations(checks)
     variances(checks)
     identity(checks)
-    on_the_wheat(checks, read_table(errors))
-    bias(checks, read_table(errors))
+    on_the_wheat(checks, rows)
+    bias(checks, rows)
     checks.statement(
         "Section 4.2",
         "the variances quoted from reference [1]",
@@ -22,5 +22,5 @@ def main(table: str, errors: str) -> dict[str, list[Row]]:
         None,
         "That paper is not at hand; the table uses formulas that give the printed numbers.",
     )
-    conclusions(checks, read_table(table), read_table(errors))
+    conclusions(checks, read_table(table), rows)
     return {"table": checks}
