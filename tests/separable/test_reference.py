@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from dense_model import DenseModel, theta_of
 from helpers import separable_grid
 from latticestats import fit_separable
 from latticestats.lattice.trend import detrend, detrender, trend_design
@@ -8,11 +9,6 @@ from latticestats.lattice.windows import window
 from latticestats.separable.directions import DIRECTIONS, adequacy, directional_variograms
 from latticestats.separable.plot_sizes import mean_variance
 from latticestats.separable.reference import Reference
-
-
-def dense_covariance(fit, present):
-    s, t = (abs(x[:, None] - x) for x in np.nonzero(present))
-    return fit.spatial * fit.rho_down**s * fit.rho_across**t + fit.nugget * (s + t == 0)
 
 
 @pytest.mark.parametrize("trend", ["none", "linear", "rowcol"])
@@ -24,7 +20,11 @@ def test_the_variograms_are_those_of_the_pairs_and_of_the_dense_residual_covaria
     )
     fit, x = fit_separable(grid, trend=trend), trend_design(present, trend).toarray()
     m = np.eye(len(x)) - x @ np.linalg.pinv(x)
-    v, cells, z = m @ dense_covariance(fit, present) @ m, np.argwhere(present), residuals[present]
+    v, cells, z = (
+        m @ DenseModel(grid).v(theta_of(fit)) @ m,
+        np.argwhere(present),
+        residuals[present],
+    )
     points = directional_variograms(Reference(fit, residuals), (2, 3))
     assert {x.direction for x in points} == set(DIRECTIONS)
     for point in points:
@@ -40,7 +40,7 @@ def test_the_variograms_are_those_of_the_pairs_and_of_the_dense_residual_covaria
 def test_the_variance_of_a_merged_plot_is_the_dense_mean():
     fit = fit_separable(separable_grid(0, (10, 12), 0.7, -0.4, 0.2))
     assert mean_variance(fit, (3, 4)) == pytest.approx(
-        dense_covariance(fit, np.ones((3, 4))).mean()
+        DenseModel(np.ones((3, 4))).v(theta_of(fit)).mean()
     )
 
 
