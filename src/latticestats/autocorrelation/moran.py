@@ -13,7 +13,7 @@ from latticestats.autocorrelation import rook
 from latticestats.errors import InputError, NotApplicableError
 from latticestats.lattice.decisions import Decision
 from latticestats.lattice.grids import Array, Mask, Trend, centre, require_variation
-from latticestats.lattice.results import Axes, Rows, alias, draw
+from latticestats.lattice.results import Axes, alias, draw
 from latticestats.lattice.trend import detrend
 
 Method = Literal["normal", "randomisation", "exact", "permutation"]
@@ -61,17 +61,13 @@ class MoranTest(Decision):
 
     statistic = alias("i")
     p = alias("p_two_sided")
+    _TITLE = "Moran's test"
+    _COLUMNS = "statistic expected standard_error p p_greater p_less method cells joins"
 
     @property
     def standard_error(self) -> float:
         is_normal = self.method in ("normal", "exact")
         return sqrt(max(self.variance_normal if is_normal else self.variance_random, 0.0))
-
-    def _title(self) -> str:
-        return "Moran's test"
-
-    def _table(self) -> Rows:
-        return self._row("statistic expected standard_error p p_greater p_less method cells joins")
 
     def __setstate__(self, state: Any) -> None:
         """For pickle and copy, which cannot otherwise fill the slot of a frozen class."""

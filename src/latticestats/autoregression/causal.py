@@ -73,12 +73,8 @@ class CausalFit(Result):
 class CausalFits(Result, dict[Estimator, CausalFit]):
     """A dictionary of `CausalFit`, by the name of the estimator."""
 
-    def _title(self) -> str:
-        return "Causal autoregression, by three estimators"
-
-    def _table(self) -> Columns:
-        tables = [{"estimator": [name] * x.alpha.size, **x._table()} for name, x in self.items()]
-        return {name: np.concatenate([x[name] for x in tables]) for name in tables[0]}
+    _TITLE = "Causal autoregression, by three estimators"
+    _KEYS = "estimator"
 
     def _notes(self) -> list[str]:
         return [_UNIT_VARIANCE]

@@ -46,9 +46,7 @@ class ExactFit(Result):
     on_boundary: bool
 
     standard_error = alias("standard_errors")
-
-    def _title(self) -> str:
-        return "Simultaneous autoregression, by exact maximum likelihood"
+    _TITLE = "Simultaneous autoregression, by exact maximum likelihood"
 
     def _table(self) -> Columns:
         scheme = WHITTLE_SCHEMES["5" if self.estimates.size == 1 else "6"]

@@ -26,8 +26,7 @@ class SchemeRanking(Result):
     fits: dict[str, SchemeFit]
     failures: list[str]
 
-    def _title(self) -> str:
-        return "Whittle's schemes, the best first"
+    _TITLE = "Whittle's schemes, the best first"
 
     def _table(self) -> Rows:
         return [

@@ -19,7 +19,7 @@ from latticestats.lattice.decisions import Decision, with_limits
 from latticestats.lattice.grids import Array
 from latticestats.lattice.lag_sums import at_lag
 from latticestats.lattice.newton import Evaluation, Minimum, minimise
-from latticestats.lattice.results import Columns, Result, Rows, alias
+from latticestats.lattice.results import Columns, Result, alias
 
 # The seven schemes of Whittle's Table 2.
 WHITTLE_SCHEMES = {
@@ -66,6 +66,7 @@ class SchemeFit(Result):
     on_boundary: bool
 
     standard_error = alias("standard_errors")
+    _TITLE = "Autoregression, by Whittle's method"
 
     @property
     def ku(self) -> float:
@@ -74,9 +75,6 @@ class SchemeFit(Result):
     @property
     def aic(self) -> float:
         return float(self.cells * np.log(self.ku) + 2 * self.estimates.size)
-
-    def _title(self) -> str:
-        return "Autoregression, by Whittle's method"
 
     def _table(self) -> Columns:
         return {"lags": self.scheme.names} | with_limits(self.estimates, self.standard_errors)
@@ -111,19 +109,14 @@ class NestedTest(Decision):
     regular: bool
 
     p = alias("p_value")
-
-    def _table(self) -> Rows:
-        return self._row("statistic df p regular")
+    _COLUMNS = "statistic df p regular"
 
 
 class NestedTests(Result, dict[tuple[str, str], NestedTest]):
     """A dictionary of `NestedTest`, by the names of the smaller scheme and of the larger."""
 
-    def _title(self) -> str:
-        return "Tests of one scheme within another"
-
-    def _table(self) -> Rows:
-        return [{"scheme": a, "within": b, **x._table()[0]} for (a, b), x in self.items()]
+    _TITLE = "Tests of one scheme within another"
+    _KEYS = "scheme within"
 
 
 def _moments(scheme: Scheme, correlations: Array) -> Array:

@@ -14,7 +14,7 @@ from latticestats.errors import InputError
 from latticestats.lattice.grids import Array, Lag, centre_complete
 from latticestats.lattice.lag_sums import lag_axes
 from latticestats.lattice.newton import Evaluation, minimise
-from latticestats.lattice.results import Result, Rows, alias
+from latticestats.lattice.results import Result, alias
 
 
 def frequencies(size: int) -> Array:
@@ -158,14 +158,8 @@ class NoisyFit(Result):
     on_boundary: bool
 
     standard_error = alias("alpha_error")
-
-    def _title(self) -> str:
-        return "Symmetric autoregression plus noise, by Whittle's likelihood"
-
-    def _table(self) -> Rows:
-        return self._row(
-            "alpha standard_error kappa noise innovation signal_share criterion on_boundary"
-        )
+    _TITLE = "Symmetric autoregression plus noise, by Whittle's likelihood"
+    _COLUMNS = "alpha standard_error kappa noise innovation signal_share criterion on_boundary"
 
 
 def fit_noisy_autoregression(grid: ArrayLike, *, size: int = 512) -> NoisyFit:

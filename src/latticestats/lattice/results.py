@@ -48,10 +48,13 @@ def _is_text(column: Sequence[Any]) -> bool:
 class Result:
     """The base of every result. It has no state, so a dataclass, dict or tuple can inherit it.
 
-    A subclass may give `_table`, `_title` and `_notes`. A dataclass that gives none is a table of
-    one row, which holds its fields that are single values. The same thing has the same name in
-    every table: `statistic`, `df`, `p`, `standard_error`, `low` and `high`.
+    A subclass may set the three constants, and may give `_table`, `_title` and `_notes`. The same
+    thing has the same name in every table: `statistic`, `df`, `p`, `standard_error`, `low`, `high`.
     """
+
+    _TITLE = ""  # by default, the name of the class
+    _COLUMNS = ""  # the attributes that make its one row; by default, a dataclass's single values
+    _KEYS = ""  # for a dictionary of results, the headings of its keys
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -59,15 +62,27 @@ class Result:
         cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
 
     def _table(self) -> Columns | Rows:
-        values = {x.name: getattr(self, x.name) for x in fields(self) if x.repr}  # type: ignore[arg-type]
+        """That of a list or a dictionary of results is their tables, one under another."""
+        if isinstance(self, list):
+            return [row for item in self for row in item._rows()]
+        if isinstance(self, dict):
+            return [
+                dict(zip(self._KEYS.split(), np.ravel(key).tolist(), strict=True)) | row
+                for key, item in self.items()
+                for row in item._rows()
+            ]
+        names = self._COLUMNS.split() or [x.name for x in fields(self) if x.repr]  # type: ignore[arg-type]
+        values = {name: getattr(self, name) for name in names}
         return [{name: x for name, x in values.items() if x is None or np.isscalar(x)}]
 
-    def _row(self, names: str) -> Rows:
-        """A table of one row, with the attributes that are named, parted by spaces."""
-        return [{name: getattr(self, name) for name in names.split()}]
+    def _rows(self) -> Rows:
+        table = self._table()
+        if not isinstance(table, Mapping):
+            return table
+        return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
 
     def _title(self) -> str:
-        return type(self).__name__
+        return self._TITLE or type(self).__name__
 
     def _notes(self) -> list[str]:
         """Sentences to go under the table."""

@@ -32,8 +32,7 @@ class Variogram(Result):
     semivariance: Array
     squared_lags: Array
 
-    def _title(self) -> str:
-        return "Empirical variogram"
+    _TITLE = "Empirical variogram"
 
     def _table(self) -> Columns:
         return {"distance": self.distance, "pairs": self.pairs, "semivariance": self.semivariance}

@@ -112,6 +112,8 @@ class VariogramComparison(Result):
     ranges: list[Estimate]
     failures: list[str]
 
+    _TITLE = "Variogram models, the best first"
+
     @property
     def df(self) -> int:
         """Of each misfit: the distances fitted, less the nugget, the sill and the range."""
@@ -132,9 +134,6 @@ class VariogramComparison(Result):
     def still_rising(self) -> bool:
         """Whether the whole interval of the first model's range is beyond the greatest distance."""
         return bool(self.ranges and self.ranges[0].low > self.sample.distance[-1])
-
-    def _title(self) -> str:
-        return "Variogram models, the best first"
 
     def _table(self) -> Rows:
         return [

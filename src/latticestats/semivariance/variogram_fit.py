@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from latticestats.errors import InputError, NotApplicableError
 from latticestats.lattice.grids import Array
-from latticestats.lattice.results import Axes, Result, Rows, alias, draw
+from latticestats.lattice.results import Axes, Result, alias, draw
 from latticestats.semivariance.covariance_models import MODELS
 from latticestats.semivariance.estimator import Variogram
 from latticestats.semivariance.pair_geometry import Covariance
@@ -44,6 +44,8 @@ class VariogramFit(Result):
     boundary: str | None
 
     range = alias("reach")
+    _TITLE = "Variogram model"
+    _COLUMNS = "model nugget sill range misfit boundary"
 
     def covariance(self, distance: ArrayLike) -> Array:
         """The model's covariance at these distances. At zero it includes the nugget."""
@@ -53,12 +55,6 @@ class VariogramFit(Result):
     def semivariance(self, distance: ArrayLike) -> Array:
         """The model's semivariance at these distances."""
         return self.nugget + self.sill - self.covariance(distance)
-
-    def _title(self) -> str:
-        return "Variogram model"
-
-    def _table(self) -> Rows:
-        return self._row("model nugget sill range misfit boundary")
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the model's curve, across whatever the axes already hold, and return them."""

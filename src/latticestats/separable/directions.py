@@ -7,7 +7,7 @@ from scipy.special import fdtrc
 
 from latticestats.lattice.decisions import MATERIAL, REJECT, Estimate
 from latticestats.lattice.grids import Array, Lag, overlap
-from latticestats.lattice.results import Axes, Result, Rows, draw
+from latticestats.lattice.results import Axes, Result, draw
 from latticestats.separable.bootstrap import FIELDS, Bootstrap, semivariances
 
 DIRECTIONS = {
@@ -34,7 +34,7 @@ def is_usable(bootstrap: Bootstrap, lag: Lag) -> bool:
 
 
 @dataclass(frozen=True)
-class DirectionalPoint:
+class DirectionalPoint(Result):
     """`model` is the mean over the simulated fields, and 95% of them lie from `low` to `high`."""
 
     direction: str
@@ -49,15 +49,11 @@ class DirectionalPoint:
 class DirectionalVariograms(Result, list[DirectionalPoint]):
     """A list of `DirectionalPoint`, by direction and then by lag."""
 
+    _TITLE = "Variogram by direction, beside the model's 95% envelope"
+
     @property
     def directions(self) -> list[str]:
         return list(dict.fromkeys(x.direction for x in self))
-
-    def _title(self) -> str:
-        return "Variogram by direction, beside the model's 95% envelope"
-
-    def _table(self) -> Rows:
-        return [vars(x) for x in self]
 
     def plot(self, ax: Axes | None = None, *, direction: str | None = None) -> Axes:
         """Draw one direction, by default the first, and return the axes."""

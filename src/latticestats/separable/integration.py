@@ -349,20 +349,17 @@ class PointCorrelation(Result):
     points_error: float
 
     standard_error = alias("points_error")
-
-    def _table(self) -> Rows:
-        return self._row("plots plots_error points standard_error")
+    _COLUMNS = "plots plots_error points standard_error"
 
 
 class PointCorrelations(Result, list[PointCorrelation]):
     """A list of two `PointCorrelation`: north to south, then west to east."""
 
-    def _title(self) -> str:
-        return "Correlation of adjacent plots, and of points one plot apart"
+    _TITLE = "Correlation of adjacent plots, and of points one plot apart"
 
     def _table(self) -> Rows:
         axes = zip(("north-south", "west-east"), self, strict=False)
-        return [{"axis": name, **x._table()[0]} for name, x in axes]
+        return [{"axis": name, **x._rows()[0]} for name, x in axes]
 
 
 def point_correlations(lag_one: tuple[float, float], shape: Lag) -> PointCorrelations:

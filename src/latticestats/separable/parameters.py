@@ -37,18 +37,14 @@ class RatioTest(Decision):
 class RatioTests(Result, dict[str, RatioTest]):
     """A dictionary of `RatioTest`, by the name of what the simpler model lacks."""
 
-    def _title(self) -> str:
-        return "Likelihood-ratio tests of simpler models"
-
-    def _table(self) -> Rows:
-        return [{"test": name} | vars(test) for name, test in self.items()]
+    _TITLE = "Likelihood-ratio tests of simpler models"
+    _KEYS = "test"
 
 
 class Intervals(Result, dict[str, tuple[float, float]]):
     """A dictionary of the low and the high limit of each parameter."""
 
-    def _title(self) -> str:
-        return "Confidence intervals"
+    _TITLE = "Confidence intervals"
 
     def _table(self) -> Rows:
         return [{"parameter": name, "low": x[0], "high": x[1]} for name, x in self.items()]

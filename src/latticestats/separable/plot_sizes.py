@@ -41,6 +41,8 @@ class PlotSizes(Result):
     smith: Estimate
     smith_model: float
 
+    _TITLE = "Standard deviation of merged plots, beside the model's 95% envelope"
+
     def by_shape(self) -> dict[str, list[PlotSize]]:
         """The plots lengthened one way, the other way and both, where there are several sizes."""
         shapes = {
@@ -49,9 +51,6 @@ class PlotSizes(Result):
             "as many rows as columns": [x for x in self.sizes if x.rows == x.columns],
         }
         return {name: sizes for name, sizes in shapes.items() if len(sizes) > 1}
-
-    def _title(self) -> str:
-        return "Standard deviation of merged plots, beside the model's 95% envelope"
 
     def _table(self) -> Rows:
         return [vars(x) for x in self.sizes]

@@ -46,6 +46,8 @@ class Residuals(Result):
     with an effect of its own has NaN.
     """
 
+    _TITLE = "Residuals of each plot, row by row"
+
     def __init__(self, model: MixedModel, centre: float) -> None:
         self.model, design, matrix = model, model.design, model.design.matrix
         errors = model.y - model.effects @ matrix
@@ -64,9 +66,6 @@ class Residuals(Result):
 
     def _standardised(self, weighted: Array, own: Array) -> Array:
         return weighted / np.sqrt(np.where(own > 1e-7 * self._whole, own, np.nan))
-
-    def _title(self) -> str:
-        return "Residuals of each plot, row by row"
 
     def _table(self) -> Columns:
         columns = {"fitted": self.fitted, "fertility": self.fertility, "residual": self.noise}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from latticestats.lattice.decisions import Decision
-from latticestats.lattice.results import Axes, Result, Rows, draw
+from latticestats.lattice.results import Axes, Result, Rows, alias, draw
 
 _Item = TypeVar("_Item", bound=Result)
 
@@ -14,13 +14,7 @@ class Listing(Result, list[_Item]):
 
     def __init__(self, title: str, items: Any = ()) -> None:
         super().__init__(items)
-        self.title = title
-
-    def _title(self) -> str:
-        return self.title
-
-    def _table(self) -> Rows:
-        return [row for item in self for row in item._table()]  # type: ignore[misc]
+        self._TITLE = title
 
 
 @dataclass(frozen=True)
@@ -33,13 +27,8 @@ class TermTest(Decision):
     df_denominator: float
     p: float
 
-    @property
-    def statistic(self) -> float:
-        """F, under the name that every test gives its statistic."""
-        return self.f
-
-    def _table(self) -> Rows:
-        return [{"statistic" if name == "f" else name: x for name, x in vars(self).items()}]
+    statistic = alias("f")
+    _COLUMNS = "term statistic df df_denominator p"
 
 
 @dataclass(frozen=True)
