@@ -93,7 +93,7 @@ class Field(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the map of the values, and return the axes."""
-        return draw("reading.field", self, ax)
+        return draw("lattice.field", self, ax)
 
     def place(self, i: int, j: int) -> str:
         """Where `grid[i, j]` is in the user's own terms, such as "line 56 (row 6, col 5)"."""

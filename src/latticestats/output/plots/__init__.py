@@ -1,5 +1,4 @@
 """What each result's `plot` draws: a module for each folder of the mathematics.
 
-A function here takes a result and one Matplotlib axes. It changes no global setting, and imports
-the result's class only for type checking.
+A function here takes a result and one Matplotlib axes. It changes no global setting.
 """

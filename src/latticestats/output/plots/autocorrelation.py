@@ -1,19 +1,15 @@
 """Moran's scatterplot."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
+from latticestats.autocorrelation.moran import MoranTest
 from latticestats.output import style
-
-if TYPE_CHECKING:
-    from latticestats.autocorrelation.moran import MoranTest
 
 _MOST_DOTS = 4000
 
 
-def scatterplot(test: "MoranTest", ax: Axes) -> None:
+def scatterplot(test: MoranTest, ax: Axes) -> None:
     cells, neighbours = test.neighbour_means()
     shown = np.random.default_rng(0).choice(cells.size, min(cells.size, _MOST_DOTS), replace=False)
     ax.axhline(0, color=style.GREY, linewidth=0.6)

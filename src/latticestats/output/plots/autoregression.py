@@ -1,23 +1,19 @@
 """Whittle's schemes ranked, and a spectrum with its band."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
+from latticestats.autoregression.causal_spectrum import SpectrumBand
+from latticestats.autoregression.scheme_choice import SchemeRanking
 from latticestats.errors import InputError
 from latticestats.output import style
-
-if TYPE_CHECKING:
-    from latticestats.autoregression.causal_spectrum import SpectrumBand
-    from latticestats.autoregression.scheme_choice import SchemeRanking
 
 _DIRECTIONS = ("down", "across")
 _LABELS = ("Cycles per row", "Cycles per column")
 
 
-def schemes(ranking: "SchemeRanking", ax: Axes) -> None:
+def schemes(ranking: SchemeRanking, ax: Axes) -> None:
     first, names, excess = next(iter(ranking.fits.values())), [], []
     for name, fit in reversed(ranking.fits.items()):
         names.append(f"Scheme {name} (boundary)" if fit.on_boundary else f"Scheme {name}")
@@ -26,7 +22,7 @@ def schemes(ranking: "SchemeRanking", ax: Axes) -> None:
     ax.set(xlabel="AIC above the first (less is better)", xmargin=0.12)
 
 
-def _surface(band: "SpectrumBand", ax: Axes) -> None:
+def _surface(band: SpectrumBand, ax: Axes) -> None:
     down, across = band.frequencies.T / (2 * np.pi)
     image = ax.tripcolor(
         across, down, band.density, shading="gouraud", norm=LogNorm(), cmap=style.SEQUENTIAL
@@ -38,7 +34,7 @@ def _surface(band: "SpectrumBand", ax: Axes) -> None:
     ax.set(ylabel=_LABELS[0], ylim=(down.max(), down.min()))
 
 
-def _line(band: "SpectrumBand", ax: Axes, axis: int, points: np.ndarray) -> None:
+def _line(band: SpectrumBand, ax: Axes, axis: int, points: np.ndarray) -> None:
     """The band at some of its points, against the frequency on one axis."""
     points = points[np.argsort(band.frequencies[points, axis])]
     cycles, peak = band.frequencies[points, axis] / (2 * np.pi), band.density.max()
@@ -51,9 +47,7 @@ def _line(band: "SpectrumBand", ax: Axes, axis: int, points: np.ndarray) -> None
     ax.set(xlabel=_LABELS[axis], xmargin=0)
 
 
-def spectrum(
-    band: "SpectrumBand", ax: Axes, along: str | None, through: tuple[float, float]
-) -> None:
+def spectrum(band: SpectrumBand, ax: Axes, along: str | None, through: tuple[float, float]) -> None:
     frequencies = band.frequencies
     if along in _DIRECTIONS:
         axis = _DIRECTIONS.index(along)

@@ -1,17 +1,14 @@
 """Statistics of a field beside the same statistics of fields simulated from its model."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from latticestats.output import style
-
-if TYPE_CHECKING:
-    from latticestats.separable.directions import DirectionalVariograms
-    from latticestats.separable.plot_sizes import PlotSizes
+from latticestats.separable.directions import DirectionalVariograms
+from latticestats.separable.plot_sizes import PlotSizes
 
 
 def _envelope(ax: Axes, x: Sequence[float], rows: Sequence[Sequence[float]] | np.ndarray) -> None:
@@ -23,7 +20,7 @@ def _envelope(ax: Axes, x: Sequence[float], rows: Sequence[Sequence[float]] | np
     line.sticky_edges.y.append(0)
 
 
-def directional_variogram(result: "DirectionalVariograms", ax: Axes, direction: str) -> None:
+def directional_variogram(result: DirectionalVariograms, ax: Axes, direction: str) -> None:
     points = [x for x in result if x.direction == direction]
     rows = [(x.semivariance, x.model, x.low, x.high) for x in points]
     _envelope(ax, [x.distance for x in points], rows)
@@ -32,7 +29,7 @@ def directional_variogram(result: "DirectionalVariograms", ax: Axes, direction: 
     ax.set(title=direction.capitalize(), xlabel="Distance", ylabel="Semivariance")
 
 
-def plot_sizes(result: "PlotSizes", ax: Axes, shape: str, mean: float | None) -> None:
+def plot_sizes(result: PlotSizes, ax: Axes, shape: str, mean: float | None) -> None:
     sizes = result.by_shape()[shape]
     areas = [x.rows * x.columns for x in sizes]
     rows = np.array([(x.observed, x.model, x.low, x.high) for x in sizes])

@@ -1,14 +1,11 @@
 """The variogram and the models fitted to it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
-if TYPE_CHECKING:
-    from latticestats.semivariance.estimator import Variogram
-    from latticestats.semivariance.model_choice import VariogramComparison
-    from latticestats.semivariance.variogram_fit import VariogramFit
+from latticestats.semivariance.estimator import Variogram
+from latticestats.semivariance.model_choice import VariogramComparison
+from latticestats.semivariance.variogram_fit import VariogramFit
 
 
 def _label(ax: Axes) -> None:
@@ -20,19 +17,19 @@ def _label(ax: Axes) -> None:
     ax.set(xlabel="Distance", ylabel="Semivariance")
 
 
-def variogram(sample: "Variogram", ax: Axes) -> None:
+def variogram(sample: Variogram, ax: Axes) -> None:
     ax.plot(sample.distance, sample.semivariance, "o", color="black", markersize=3)
     _label(ax)
 
 
-def model(fit: "VariogramFit", ax: Axes, linestyle: str = "-") -> None:
+def model(fit: VariogramFit, ax: Axes, linestyle: str = "-") -> None:
     furthest = ax.dataLim.xmax if ax.has_data() else 1.5 * fit.reach
     distance = np.linspace(1e-9, 1, 300) * furthest  # the nugget is a jump at zero itself
     ax.plot(distance, fit.semivariance(distance), linestyle, label=fit.model.capitalize(), zorder=3)
     _label(ax)
 
 
-def comparison(result: "VariogramComparison", ax: Axes) -> None:
+def comparison(result: VariogramComparison, ax: Axes) -> None:
     sample, errors = result.sample, result.standard_error
     for chosen, colour, label in (
         (~result.fitted, "#aaaaaa", "Other distances"),

@@ -1,19 +1,15 @@
 """The correlation that a separable fit implies."""
 
-from typing import TYPE_CHECKING
-
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from latticestats.output import style
-
-if TYPE_CHECKING:
-    from latticestats.separable.fit import SeparableFit
+from latticestats.separable.fit import SeparableFit
 
 _LAGS = 20
 
 
-def correlations(fit: "SeparableFit", ax: Axes) -> None:
+def correlations(fit: SeparableFit, ax: Axes) -> None:
     table = fit.covariance([min(size, _LAGS + 1) for size in fit.problem.grid.shape])
     lines = {"North-south": table[:, 0], "West-east": table[0]}
     for axis, (label, line) in enumerate(lines.items()):

@@ -1,7 +1,5 @@
 """A trial's ranking, its layout and its residuals."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -11,11 +9,9 @@ from scipy.special import ndtri
 
 from latticestats.output import style
 from latticestats.separable.factors import cross
-
-if TYPE_CHECKING:
-    from latticestats.trials.effects import Effects
-    from latticestats.trials.residuals import Residuals
-    from latticestats.trials.results import Means
+from latticestats.trials.effects import Effects
+from latticestats.trials.residuals import Residuals
+from latticestats.trials.results import Means
 
 MOST_NAMED = 60  # levels; a longer ranking names only its checks
 _TINTS = ["#d6e9f5", "#fbe5c8", "#d2eee4", "#f3dde9", "#faf5c4", "#dedcf2"]
@@ -28,7 +24,7 @@ def drawable(text: str, otherwise: str) -> str:
     return text if len(text) <= 40 else f"{text[:39]}\N{HORIZONTAL ELLIPSIS}"
 
 
-def ranking(means: "Means", ax: Axes, label: str) -> None:
+def ranking(means: Means, ax: Axes, label: str) -> None:
     rank, mean, low, high, check = (
         np.array([getattr(x, name) for x in means.levels])
         for name in ("rank", "mean", "low", "high", "check")
@@ -60,7 +56,7 @@ def _borders(codes: np.ndarray) -> np.ndarray:
     return np.concatenate(segments)
 
 
-def layout(effects: "Effects", ax: Axes) -> None:
+def layout(effects: Effects, ax: Axes) -> None:
     """The largest blocks are tinted and the others outlined. Labels are drawn where they fit."""
     design = effects.design.with_entries_fixed
     present, (m, n) = design.present, design.present.shape
@@ -110,7 +106,7 @@ def layout(effects: "Effects", ax: Axes) -> None:
             )
 
 
-def residuals(result: "Residuals", ax: Axes, against: str) -> None:
+def residuals(result: Residuals, ax: Axes, against: str) -> None:
     known = np.isfinite(result.studentised)
     y = result.studentised[known]
     if against == "fitted":
