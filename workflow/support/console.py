@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from latticestats.output.files import write_files
-from latticestats.output.tables import Table
 from support.locks import take_folder
 from support.origin import shown
 from support.receipts import sha256
 from support.results import count_lines, read_table
 from support.sources import ROOT
+from support.tables import Table
 
 _CLAIMS, _REPORT = "results/claims.csv", "results/report.html"
 # What these two were made from. Receipts cannot say: a fresh clone has results and no receipts.

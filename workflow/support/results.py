@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from latticestats.output.tables import Table
+from support.tables import Table
 
 PAPERS = {
     "whittle": "Whittle (1954)",

@@ -5,12 +5,11 @@ import io
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 Row = dict[str, Any]
 DIGITS = 8  # significant digits, which every result keeps from one processor to another
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf")
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-?inf")
 
 
 def cell_text(value: Any, digits: int = DIGITS) -> str:
@@ -23,7 +22,7 @@ def cell_text(value: Any, digits: int = DIGITS) -> str:
     text = "" if value is None else str(value)
     # A spreadsheet would run text that starts like a formula.
     risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
-    return f"'{text}" if risky and not _NUMBER.fullmatch(text) else text
+    return f"'{text}" if risky and not NUMBER.fullmatch(text) else text
 
 
 def csv_text(
@@ -51,40 +50,3 @@ def unique_names(groups: Sequence[Mapping[str, Any]], reserved: Collection[str])
             name += "_"
         columns[name] = values
     return columns
-
-
-def _parse(text: str) -> Any:
-    if text in ("", "yes", "no"):
-        return {"": math.nan, "yes": True, "no": False}[text]
-    if not _NUMBER.fullmatch(text):
-        return text
-    return int(text) if text.lstrip("+-").isdigit() else float(text)
-
-
-class Table(list[Row]):
-    """A table read back from a file."""
-
-    @classmethod
-    def read(cls, path: str | Path, *, text: Sequence[str] = ()) -> "Table":
-        """Numbers become numbers and empty cells NaN, except in the columns named by `text`."""
-        with Path(path).open(newline="", encoding="utf-8") as file:
-            return cls(
-                {name: cell if name in text else _parse(cell) for name, cell in row.items()}
-                for row in csv.DictReader(file)
-            )
-
-    def where(self, **values: Any) -> "Table":
-        rows: list[Row] = self
-        for name, value in values.items():
-            rows = [row for row in rows if row[name] == value]
-        return Table(rows)
-
-    def column(self, name: str) -> list[Any]:
-        return [row[name] for row in self]
-
-    def distinct(self, name: str) -> list[Any]:
-        return list(dict.fromkeys(self.column(name)))
-
-    def value(self, name: str, **values: Any) -> Any:
-        """One cell of the first row with these values, or NaN if there is no such row."""
-        return next((row[name] for row in self.where(**values)), math.nan)

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from scipy.stats import binomtest
 
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
 from scripts.calibration.cases import SETTINGS, SIMULATED
+from support.tables import Table
 
 QUESTIONS = [
     *("correlation", "anisotropy", "reach", "scheme", "direction", "periodicity", "points"),

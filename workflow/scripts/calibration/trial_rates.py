@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
+from support.tables import Table
 
 # These are given as our value over that of the design's own analysis.
 RATIOS = ("squared error", "mean width", "difference width")

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from latticestats.output import style
-from latticestats.output.tables import Table
+from support.tables import Table
 
 ESTIMATORS = {
     "yule_walker": "Yule-Walker",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from math import isnan
 from typing import Any
 
-from latticestats.output.tables import Table
 from support.judging import LEAST_REPLICATES, judge_number
 from support.results import HA_MODEL, ONE_TREE, RECONSTRUCTED
+from support.tables import Table
 
 Results = dict[str, Table]
 Key = tuple[str, str]  # exhibit and item

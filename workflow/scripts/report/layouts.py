@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from math import isnan
 
 from latticestats.errors import InputError
-from latticestats.output.tables import Table
 from support.results import ONE_TREE
+from support.tables import Table
 
 
 @dataclass(frozen=True)

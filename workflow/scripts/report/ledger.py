@@ -1,7 +1,8 @@
 """The papers' numbered items, each with this run's findings about it."""
 
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
 from support.results import read_table
+from support.tables import Table
 
 
 def findings_about(entry: Row, claims: Table) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 from markupsafe import Markup
 
 from latticestats.output.pages import environment, number
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
 from scripts.report.computed import unmet_conditions
 from scripts.report.document import Document
 from scripts.report.layouts import Heading, Layout, printed_table
@@ -33,6 +33,7 @@ from support.results import (
     reconstructed,
     short_name,
 )
+from support.tables import Table
 from support.yaml_files import read_yaml
 
 TITLE = "Five papers on spatial statistics on a grid, replicated"

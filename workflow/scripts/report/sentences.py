@@ -10,7 +10,8 @@ from typing import Any
 from jinja2 import Environment
 
 from latticestats.output.pages import environment, number
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
+from support.tables import Table
 
 CHI_SQUARED = 3.84  # at 5% on one degree of freedom, which is cautious for a variance at zero
 

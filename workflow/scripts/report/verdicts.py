@@ -4,11 +4,12 @@ from math import isnan
 from pathlib import Path
 from typing import Any
 
-from latticestats.output.tables import Row, Table
+from latticestats.output.tables import Row
 from scripts.report.computed import Computed, computed_values, unmet_conditions
 from scripts.report.sentences import facts, text_environment
 from support.judging import judge_count, judge_number
 from support.results import ILLEGIBLE, ONE_TREE, read_results, read_table
+from support.tables import Table
 from support.yaml_files import read_yaml
 
 NO_VALUE = "These data and settings give no such number."

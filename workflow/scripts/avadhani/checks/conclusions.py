@@ -5,8 +5,8 @@ from functools import partial
 from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES
 from latticestats.autoregression.schemes import autocovariance
 from latticestats.lattice.lag_sums import at_lag
-from latticestats.output.tables import Table
 from support.checks import APPROXIMATE, Checks
+from support.tables import Table
 
 
 def conclusions(checks: Checks, table: Table, errors: Table) -> None:

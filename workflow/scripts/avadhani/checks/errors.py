@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from latticestats.output.tables import Table
 from latticestats.separable import integration
 from scripts.avadhani.checks.integrals import AT, RHOS, SHAPE
 from scripts.avadhani.formulas import standard_errors
 from support.checks import ERRORS, Checks
 from support.judging import judge_number
+from support.tables import Table
 
 
 def variances(checks: Checks) -> None:

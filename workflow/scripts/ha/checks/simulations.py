@@ -1,10 +1,10 @@
 """What the paper says of large grids and of its own simulation."""
 
 from latticestats.autoregression.causal import ESTIMATORS
-from latticestats.output.tables import Table
 from scripts.ha.search import against_printed
 from support.checks import ERRORS, Checks
 from support.judging import CENTRAL_DEVIATIONS
+from support.tables import Table
 
 # A finite grid leaves a remainder of order 1 / side, which enough replicates would detect. It may
 # be this many standard deviations over the side: a twentieth of one on 200 x 200.

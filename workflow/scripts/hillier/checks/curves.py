@@ -6,13 +6,13 @@ import numpy as np
 
 from latticestats.autoregression.simulation import isotropic_fields, keyed_generator
 from latticestats.lattice.grids import Array
-from latticestats.output.tables import Table
 from latticestats.semivariance import distance_matrices
 from latticestats.semivariance.covariance_models import exponential, spherical
 from latticestats.semivariance.moments import semivariance_covariance
 from latticestats.semivariance.sweeps import semivariance_variances
 from scripts.hillier.grids import SIDES
 from support.checks import APPROXIMATE, ERRORS, Checks
+from support.tables import Table
 
 MODELS = ("spherical", "exponential")
 VISIBLE = 0.01  # of a curve's height

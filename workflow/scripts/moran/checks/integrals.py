@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from latticestats.output.tables import Table
 from latticestats.separable import integration as plots
 from support.checks import Checks
+from support.tables import Table
 from support.transforms import hankel
 
 RATE = 0.7

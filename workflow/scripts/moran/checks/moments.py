@@ -7,9 +7,9 @@ import numpy as np
 from scipy.linalg import helmert
 
 from latticestats.lattice.grids import Array
-from latticestats.output.tables import Table
 from latticestats.semivariance.distance_matrices import adjacency
 from support.checks import APPROXIMATE, ERRORS, Checks
+from support.tables import Table
 
 SIDES = (6, 12, 24)
 ONE_ROW = (

@@ -2,9 +2,9 @@
 
 from math import isnan
 
-from latticestats.output.tables import Table
 from support.checks import Checks
 from support.judging import judge_number
+from support.tables import Table
 
 
 def comparisons(checks: Checks, fits: Table, tests: Table) -> None:

@@ -9,9 +9,9 @@ from latticestats.autoregression.scheme_fit import WHITTLE_SCHEMES, fit_scheme, 
 from latticestats.autoregression.schemes import autocovariance, log_k, log_k_symmetric, transfer
 from latticestats.lattice.grids import Array
 from latticestats.lattice.lag_sums import at_lag, correlogram, pair_counts
-from latticestats.output.tables import Table
 from scripts.whittle.checks.schemes import W, correlations
 from support.checks import Checks
+from support.tables import Table
 
 
 def likelihood(checks: Checks, grid: Array) -> None:

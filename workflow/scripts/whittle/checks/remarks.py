@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from latticestats.lattice.grids import Array
-from latticestats.output.tables import Table
 from latticestats.separable.integration import integrated_correlation
 from scripts.whittle.checks.continuous import k1
 from scripts.whittle.checks.schemes import correlations
 from support.checks import APPROXIMATE, ERRORS, Checks
+from support.tables import Table
 
 
 def least_squares(checks: Checks, a: float = 0.5, b: float = 0.2) -> None:
