@@ -17,7 +17,6 @@ from latticestats.lattice.grids import Array, Trend, as_grid
 from latticestats.lattice.results import Axes, Result, Rows, draw
 from latticestats.separable.design import Columns, Design, read_design
 from latticestats.separable.forms import Form, axis_correlation, decay
-from latticestats.separable.likelihood import cheapest
 from latticestats.separable.problem import (
     NUGGET,
     PARAMETERS,
@@ -159,7 +158,7 @@ def fit_design(
     tolerance: float = 1e-8,
 ) -> SeparableFit:
     """By REML, for a design that is already checked. `tolerance` is that of the deviance."""
-    problem = Problem(grid, design, form, True, exact)
+    problem = Problem(grid, design, form, True, choose_exact(design, form, exact))
     return describe(problem, problem.best(nugget=nugget, tolerance=tolerance), nugget=nugget)
 
 
@@ -262,7 +261,7 @@ def fit_separable(
     if present.sum() < _LEAST_PLOTS:
         raise NotApplicableError(f"the model needs at least {_LEAST_PLOTS} plots with a value")
     design = read_design(present, terms, check, trend)
-    if choose_exact(design, cheapest(design, form)[1], exact):
+    if exact := choose_exact(design, form, exact):
         try:
             design.require_estimable(nugget)
         except InputError as error:

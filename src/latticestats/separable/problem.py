@@ -78,8 +78,9 @@ def _approximate_residuals(z: Array, design: Design) -> Array:
     return z
 
 
-def choose_exact(design: Design, cost: float, exact: bool | None) -> bool:
+def choose_exact(design: Design, form: Form, exact: bool | None) -> bool:
     """Whether to use the exact likelihood. It refuses a problem that neither can take."""
+    cost = cheapest(design, form)[1]
     columns = design.width - replace(design, treatments=(), added=(), covariates={}).width
     can_approximate = not (design.random or design.layout.section) and design.plots * columns <= 5e7
     if exact is None and design.is_plain and can_approximate:
@@ -109,12 +110,10 @@ class Problem:
     """
 
     def __init__(
-        self, grid: Array, design: Design, form: Form, restricted: bool, exact: bool | None
+        self, grid: Array, design: Design, form: Form, restricted: bool, exact: bool
     ) -> None:
         self.grid, self.design, self.form = grid, design, form
-        present, cost = design.present, cheapest(design, form)[1]
-        exact = choose_exact(design, cost, exact)
-        z = centre(grid)[0]
+        present, z = design.present, centre(grid)[0]
         require_variation(z)
         z /= (size := abs(z).max())
         if exact:
@@ -135,7 +134,8 @@ class Problem:
         z /= spread
         self.scale, self.residuals = float(size * spread), z
         self.whittle = DebiasedWhittle(z, present, form, rowcol=design.trend == "rowcol")
-        self.is_cheap, self.axes = exact and cost <= _CHEAP, design.layout.axes
+        self.is_cheap = self.exact is not None and self.exact.cost <= _CHEAP
+        self.axes = design.layout.axes
         self.high = searched(
             np.array([LIMIT] * 2 + [1e8] * 2 + [LARGEST_RATIO] * len(design.random))
         )
@@ -197,5 +197,5 @@ class Problem:
         found = [self.search(x, held, tie=tie, tolerance=tolerance) for x in starts]
         if not any(found):
             raise NotApplicableError("the likelihood cannot be evaluated for these data")
-        best = min(filter(None, found), key=lambda x: x.at[0] - 1e-6 * x.converged)
+        best = min(filter(None, found), key=lambda x: x.at[0] - (1e-6 if x.converged else 0))
         return self._found.setdefault((nugget, tie), best)
