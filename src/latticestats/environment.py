@@ -28,6 +28,8 @@ DECLARED = {
     "DRMAA_* KRB5*",
     "the processor's kernels": "OPENBLAS_CORETYPE OPENBLAS_L2_SIZE NPY_DISABLE_CPU_FEATURES",
 }
+# The variables by which the libraries of linear algebra are given a number of threads.
+THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _NEEDED = "snakemake numpy scipy matplotlib pandas latex2mathml python_calamine rasterio rocrate"
 
 

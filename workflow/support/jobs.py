@@ -12,14 +12,13 @@ from typing import Any
 
 from snakemake.exceptions import WorkflowError
 
-from latticestats.environment import sealed
+from latticestats.environment import THREADS, sealed
 from support.links import true_path
 from support.locks import owner
 from support.receipts import FOLDER, Job
 from support.sources import ROOT
 
 PYTHON = [sys.executable, "-P", str(ROOT / "workflow/support/sources.py")]  # then a module's name
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 class ScriptError(WorkflowError):
@@ -48,7 +47,7 @@ def _environment(threads: int) -> dict[str, str]:
     home.mkdir(exist_ok=True)
     variables = {name: x for name, x in sealed().items() if not name.startswith("XDG_")}
     variables |= {"HOME": str(home), "MPL_IGNORE_SYSTEM_FONTS": "1"}
-    return variables | dict.fromkeys(_THREADS, str(threads))
+    return variables | dict.fromkeys(THREADS, str(threads))
 
 
 def run_script(name: str, block: Mapping[str, Any]) -> None:

@@ -13,13 +13,13 @@ from typing import Any
 
 from tqdm import tqdm
 
+from latticestats.environment import THREADS
 from latticestats.fields.analysis import Analysis, plain
 from latticestats.output.files import write_files
 from latticestats.reading.readers import Part
 from latticestats.seasons.digest import Digest, analyse_part, digest
 from latticestats.seasons.folders import folder_names
 
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 Outcome = tuple[Digest, Analysis | None]
 
 
@@ -59,7 +59,7 @@ def _follow_parent() -> None:
 @contextmanager
 def _workers(count: int) -> Iterator[ProcessPoolExecutor]:
     """Each has one thread for its linear algebra, unless the user has set a number."""
-    unset = [x for x in _THREADS if x not in os.environ]
+    unset = [x for x in THREADS if x not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
