@@ -55,9 +55,9 @@ class Results(Result, dict[str, Any]):
         """A trial's ranking or else the answers, or the `table` of that name, such as "plots"."""
         if table is None:
             return super().to_frame()
-        if table not in (found := tables(self)):
-            raise InputError(f"there is no table {table!r}; this analysis has {', '.join(found)}")
-        return import_module("pandas").DataFrame(found[table])
+        if table not in (by_name := tables(self)):
+            raise InputError(f"there is no table {table!r}; this analysis has {', '.join(by_name)}")
+        return import_module("pandas").DataFrame(by_name[table])
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw a trial's ranking, and return the axes."""

@@ -54,17 +54,17 @@ def describe_model(study: Study) -> dict[str, Any]:
 
 def describe_plot_sizes(study: Study) -> dict[str, Any]:
     """As coefficients of variation in percent, or as standard deviations if a value is negative."""
-    found, grid = study.plot_sizes, study.field.grid
+    merged, grid = study.plot_sizes, study.field.grid
     is_relative = bool(np.nanmin(grid) >= 0)
     scale, name = (100 / np.nanmean(grid), "cv") if is_relative else (1.0, "sd")
     sizes = [
         {"rows": x.rows, "columns": x.columns, "plots": x.plots, name: scale * x.observed}
         | {key: scale * getattr(x, key) for key in ("model", "low", "high")}
-        for x in found.sizes
+        for x in merged.sizes
     ]
     text = (
-        f"Smith's index is {with_interval(found.smith)}. It is 1 for independent cells, and 0 "
+        f"Smith's index is {with_interval(merged.smith)}. It is 1 for independent cells, and 0 "
         "if larger plots vary no less."
     )
-    smith = {"smith": asdict(found.smith), "smith_model": found.smith_model}
+    smith = {"smith": asdict(merged.smith), "smith_model": merged.smith_model}
     return {"measure": name, "sizes": sizes, **smith, "text": [text]}

@@ -21,12 +21,12 @@ def templates() -> Environment:
 
 def report_files(study: Study, analysis: Analysis) -> dict[str, str]:
     """The text of each file, by name."""
-    found, pages, group = tables(analysis), templates(), study.options.group
-    pages.globals.update(a=analysis, tables=found, pictures=pictures(study, analysis))
+    by_name, pages, group = tables(analysis), templates(), study.options.group
+    pages.globals.update(a=analysis, tables=by_name, pictures=pictures(study, analysis))
     subject = [analysis["columns"].get("value", ""), *(f"{k} {x}" for k, x in group.items())]
     pages.globals.update(notes=other_notes(analysis), subject=", ".join(filter(None, subject)))
     return {
         "report.html": pages.get_template("report.html").render(),
         "analysis.json": to_json(analysis),
-        **{f"{name}.csv": csv_text(rows) for name, rows in found.items()},
+        **{f"{name}.csv": csv_text(rows) for name, rows in by_name.items()},
     }

@@ -15,20 +15,20 @@ def _surface(down: Any, across: Any, names: tuple[str, str], **values: Any) -> l
 
 def tables(analysis: Analysis) -> dict[str, list[Row]]:
     """The tables of the sections that ran."""
-    found: dict[str, list[Row]] = {}
+    by_name: dict[str, list[Row]] = {}
     part = applied(analysis)
     if x := part.get("moran"):
-        found["moran"] = [x]
+        by_name["moran"] = [x]
     if x := part.get("correlogram"):
-        found["correlogram"] = _surface(x["s"], x["t"], ("s", "t"), correlation=x["correlation"])
+        by_name["correlogram"] = _surface(x["s"], x["t"], ("s", "t"), correlation=x["correlation"])
     if x := part.get("variogram"):
         names = ("distance", "pairs", "semivariance", "standard_error", "fitted")
-        found["variogram"] = from_columns(**{name: x[name] for name in names})
-        found["variogram_models"] = x["models"]
-        found["variogram_directions"] = x.get("directions", [])
+        by_name["variogram"] = from_columns(**{name: x[name] for name in names})
+        by_name["variogram_models"] = x["models"]
+        by_name["variogram_directions"] = x.get("directions", [])
     if x := part.get("schemes"):
-        found["scheme_tests"] = x["tests"]
-        found["schemes"] = [
+        by_name["scheme_tests"] = x["tests"]
+        by_name["schemes"] = [
             {name: fit[name] for name in ("scheme", "k", "U", "kU", "aic", "on_boundary")} | term
             for fit in x["ranked"]
             for term in from_columns(
@@ -37,19 +37,19 @@ def tables(analysis: Analysis) -> dict[str, list[Row]]:
         ]
     if x := part.get("spectrum"):
         limits = {name: x[name] for name in ("density", "lower", "upper")}
-        found["spectrum"] = _surface(
+        by_name["spectrum"] = _surface(
             x["frequency"], x["frequency"], ("cycles_down", "cycles_across"), **limits
         )
     if x := part.get("points"):
-        found["points"] = x["axes"]
+        by_name["points"] = x["axes"]
     if x := part.get("model"):
-        found["model"] = [
+        by_name["model"] = [
             {"parameter": name, "estimate": (x | x["components"])[name], "low": low, "high": high}
             for name, (low, high) in x["intervals"].items()
         ]
-        found["term_tests"] = x["tests"]
+        by_name["term_tests"] = x["tests"]
         for name in ("means", "predictions", "differences", "comparisons", "plots"):
-            found[name] = x.get(name, [])
+            by_name[name] = x.get(name, [])
     if x := part.get("plot_sizes"):
-        found["plot_sizes"] = x["sizes"]
-    return {name: rows for name, rows in found.items() if rows}
+        by_name["plot_sizes"] = x["sizes"]
+    return {name: rows for name, rows in by_name.items() if rows}

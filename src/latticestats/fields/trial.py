@@ -92,7 +92,7 @@ def trial_notes(study: Study) -> Iterator[str]:
     """What the design leaves without a mean, or makes a mean include."""
     for name, levels in study.named_fit.unobserved.items():
         yield f"No plot has a value for {quoted(levels)} of {name!r}, so there is no mean."
-    if study.named_fit.approximation:
+    if not study.is_trial:
         return
     effects = study.effects
     if effects.why_not_fixed:
@@ -111,10 +111,10 @@ def trial_notes(study: Study) -> Iterator[str]:
                 )
 
 
-def _difference(found: Means, own: Means, kind: str) -> Row:
+def _difference(means: Means, own: Means, kind: str) -> Row:
     """`gain` is the factor by which the variance of a difference would rise without correlation."""
-    row = {name: x for name, x in vars(found).items() if name != "levels"}
-    gain = (own.sed / found.sed) ** 2 if found.sed > 0 and own.sed > 0 else None
+    row = {name: x for name, x in vars(means).items() if name != "levels"}
+    gain = (own.sed / means.sed) ** 2 if means.sed > 0 and own.sed > 0 else None
     return row | {"sed_independent": own.sed, "gain": gain, "kind": kind}
 
 
@@ -149,27 +149,27 @@ def _plots(study: Study) -> list[Row]:
 def describe_trial(study: Study) -> dict[str, Any]:
     """The keys of `model` that concern its terms. A uniformity trial has only its trend's test."""
     tables = ("tests", "means", "predictions", "differences", "comparisons", "plots")
-    found: dict[str, Any] = {name: [] for name in tables} | {"text": trial_lines(study)}
-    found |= dict.fromkeys(("ranked", "ranked_by", "sed", "gain", "cv", "heritability", "used"))
+    model: dict[str, Any] = {name: [] for name in tables} | {"text": trial_lines(study)}
+    model |= dict.fromkeys(("ranked", "ranked_by", "sed", "gain", "cv", "heritability", "used"))
     if study.named_fit.approximation or not (study.is_designed or study.trend != "none"):
-        return found
+        return model
     effects, own = study.effects, study.own_analysis
-    found["tests"] = [
+    model["tests"] = [
         vars(x) | {"f_design": y.f, "df_denominator_design": y.df_denominator, "p_design": y.p}
         for x, y in zip(effects.tests(), own.tests(), strict=True)
     ]
     if not study.is_designed:
-        return found
+        return model
     for kind in ("means", "predictions"):
         for ranking, other in zip(getattr(effects, kind)(), getattr(own, kind)(), strict=True):
-            found[kind] += map(vars, ranking.levels)
-            found["differences"].append(row := _difference(ranking, other, kind))
+            model[kind] += map(vars, ranking.levels)
+            model["differences"].append(row := _difference(ranking, other, kind))
             if ranking is effects.ranking:
-                found |= {"ranked": row["term"], "ranked_by": kind}
-                found |= {"sed": row["sed"], "gain": row["gain"]}
+                model |= {"ranked": row["term"], "ranked_by": kind}
+                model |= {"sed": row["sed"], "gain": row["gain"]}
     if np.nanmin(study.field.grid) >= 0:
-        found["cv"] = 100 * own.error_variance**0.5 / effects.level
+        model["cv"] = 100 * own.error_variance**0.5 / effects.level
     if effects.uses_correlation:
-        found["used"] = {name: getattr(study.fit, name) for name in PARAMETERS}
-    found["heritability"], found["plots"] = effects.heritability, _plots(study)
-    return found | {"comparisons": list(map(vars, effects.comparisons()))}
+        model["used"] = {name: getattr(study.fit, name) for name in PARAMETERS}
+    model["heritability"], model["plots"] = effects.heritability, _plots(study)
+    return model | {"comparisons": list(map(vars, effects.comparisons()))}

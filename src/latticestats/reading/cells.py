@@ -102,13 +102,13 @@ class Cells:
 
     def answered(self, columns: Sequence[int]) -> "Cells":
         """With numbers for yes and no, in those of these columns that hold them."""
-        found = {
+        answers = {
             k: x for k in columns if self.codes[:, k].any() and (x := self.answers(k)) is not None
         }
-        if not found:
+        if not answers:
             return self
         numbers, codes = self.numbers.copy(), self.codes.copy()
-        for k, values in found.items():
+        for k, values in answers.items():
             known = ~np.isnan(values)
             numbers[known, k], codes[known, k] = values[known], 0
         return replace(self, numbers=numbers, codes=codes)
@@ -170,7 +170,10 @@ def parse_texts(
     numbers, codes = np.array(values, float), np.zeros(len(values), np.int32)
     for k in np.flatnonzero(np.isnan(numbers)):
         text = distinct[k].strip()
-        codes[k] = words.setdefault(text, len(words)) if values[k] is None else -bool(text)
+        if values[k] is None:
+            codes[k] = words.setdefault(text, len(words))
+        elif text:  # NA or its like
+            codes[k] = -1
     index = index.reshape(texts.shape)
     return numbers[index], codes[index]
 

@@ -62,10 +62,10 @@ def decode(
     stored = np.ma.getdata(stored).reshape(grid.shape)
     for code in (plain_float(str(word).replace(",", ".")) for word in options.missing):
         if code is not None:
-            found = _equals(stored, code)
-            if not found.any() and (scale, offset) != (1, 0):
-                found = np.isclose(grid, code, rtol=1e-7, atol=0)
-            grid[found] = np.nan
+            is_code = _equals(stored, code)
+            if not is_code.any() and (scale, offset) != (1, 0):
+                is_code = np.isclose(grid, code, rtol=1e-7, atol=0)
+            grid[is_code] = np.nan
     return grid, _undeclared(stored[np.isfinite(grid)])
 
 

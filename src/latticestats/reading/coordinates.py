@@ -78,14 +78,14 @@ def _angle(points: np.ndarray) -> float:
     pairs = patch[:, None] - patch
     nearest = np.take_along_axis(pairs, np.where(pairs, abs(pairs), np.inf).argmin(1)[:, None], 1)
     angle, step = np.angle(np.sum(nearest**4)) / 4, np.median(abs(nearest))
-    spread = points[np.random.default_rng(0).permutation(points.size)[:1000]]
-    pairs = np.append(pairs, spread[:, None] - spread)
-    lengths, reach = abs(pairs), 2 * step
-    while 0 < reach < 4 * lengths.max():
-        turned = pairs[lengths < reach] * np.exp(-1j * angle)
+    sample = points[np.random.default_rng(0).permutation(points.size)[:1000]]
+    pairs = np.append(pairs, sample[:, None] - sample)
+    lengths, longest = abs(pairs), 2 * step
+    while 0 < longest < 4 * lengths.max():
+        turned = pairs[lengths < longest] * np.exp(-1j * angle)
         turned = np.where(abs(turned.real) > abs(turned.imag), turned, turned * 1j)
         x = turned[abs(turned.imag) < 0.4 * step]
-        angle, reach = angle + x.real @ x.imag / (x.real @ x.real or 1), 2 * reach
+        angle, longest = angle + x.real @ x.imag / (x.real @ x.real or 1), 2 * longest
     return float((angle + np.pi / 4) % (np.pi / 2) - np.pi / 4)
 
 

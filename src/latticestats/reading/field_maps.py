@@ -32,13 +32,13 @@ class _Lines:
     def size(self) -> int:
         return int(self.index.max()) + 1
 
-    def spread(self, values: np.ndarray, absent: object) -> np.ndarray:
+    def lay_out(self, values: np.ndarray, absent: object) -> np.ndarray:
         lines = np.full(self.size, absent, values.dtype)
         lines[self.index] = values
         return lines
 
     def names(self, labels: list[str] | None) -> np.ndarray:
-        return self.spread(np.array(labels, dtype=object), "?") if labels else self.index + 1
+        return self.lay_out(np.array(labels, dtype=object), "?") if labels else self.index + 1
 
 
 def _name_lines(labels: list[str], numbers: Array | None) -> bool:
@@ -131,12 +131,10 @@ def _doubts(grid: Array, cells: Cells, labelled: tuple[bool, bool], options: Opt
     notes: dict[str, str] = {}
     empty = np.isnan(cells.numbers) & (cells.codes == 0)
     for axis, (lines, gaps) in enumerate(((grid, empty), (grid.T, empty.T))):
-        found = odd_rows(lines, CLEAR if labelled[axis] else DOUBTFUL)  # a label is some assurance
+        odd = odd_rows(lines, CLEAR if labelled[axis] else DOUBTFUL)  # a label is some assurance
         if not labelled[axis] and len(gaps) > 2 and gaps[1:-1].mean() < 0.1:
-            found += [
-                Odd([k], "is mostly empty") for k in (0, len(gaps) - 1) if gaps[k].mean() > 0.5
-            ]
-        for (k, *more), sign, chance in found:
+            odd += [Odd([k], "is mostly empty") for k in (0, len(gaps) - 1) if gaps[k].mean() > 0.5]
+        for (k, *more), sign, chance in odd:
             line = f"column {cells.first_column + k}" if axis else cells.where(k)
             text = f"{line}, like {len(more)} more, {sign}" if more else f"{line} {sign}"
             if chance < SURE and options.labels is None:
@@ -176,17 +174,17 @@ def read_map(cells: Cells, header: list[str] | None, options: Options) -> Field:
     if any((np.diff(x.index) != 1).any() for x in (rows, cols)):
         drawn, grid = grid, np.full((rows.size, cols.size), np.nan)
         grid[np.ix_(rows.index, cols.index)] = drawn
-    found = [word for word, labels in (("row", side), ("column", top)) if labels]
+    labelled = [word for word, labels in (("row", side), ("column", top)) if labels]
     measured = (rows.step or cols.step) and side and top
     return Field(
         grid,
-        f"matrix with {' and '.join(found) or 'no'} labels",
+        f"matrix with {' and '.join(labelled) or 'no'} labels",
         spacing_of(rows.step or 1.0, cols.step or 1.0) if measured else None,
         notes=notes + rows.notes + cols.notes + codes,
         origin=(rows.first, cols.first),
         addresses={
-            cells.place: rows.spread(cells.line_numbers, -1)[:, None],
-            "column": cols.spread(np.arange(width) + cells.first_column, -1)[None],
+            cells.place: rows.lay_out(cells.line_numbers, -1)[:, None],
+            "column": cols.lay_out(np.arange(width) + cells.first_column, -1)[None],
         },
         positions={"row": rows.names(side)[:, None], "col": cols.names(top)[None]},
     )

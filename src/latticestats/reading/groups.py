@@ -124,7 +124,7 @@ def refuse_repeats(
     options: Options,
 ) -> None:
     """Name the columns that tell the repeated cells apart, or else the first repeat."""
-    if placed.spread(np.array(True), False).sum() == placed.rows.size:
+    if placed.lay_out(np.array(True), False).sum() == placed.rows.size:
         return
     place = np.ravel_multi_index((placed.rows, placed.cols), placed.shape)
     order = np.argsort(place, kind="stable")

@@ -84,18 +84,18 @@ def is_response(name: str) -> bool:
 
 def _find(names: list[str], wanted: object) -> list[int]:
     text = " ".join(str(wanted).casefold().split())
-    found = [k for k, name in enumerate(names) if " ".join(name.casefold().split()) == text]
-    return found or [k for k in range(len(names)) if str(k + 1) == text]
+    matches = [k for k, name in enumerate(names) if " ".join(name.casefold().split()) == text]
+    return matches or [k for k in range(len(names)) if str(k + 1) == text]
 
 
 def column_named(names: list[str], wanted: object, option: str) -> int:
-    found = _find(names, wanted)
-    if len(found) != 1:
-        problem = "several columns are" if found else "no column is"
+    matches = _find(names, wanted)
+    if len(matches) != 1:
+        problem = "several columns are" if matches else "no column is"
         raise InputError(
             f"{problem} named {wanted!r}; {option} takes a position or one of {quoted(names)}"
         )
-    return found[0]
+    return matches[0]
 
 
 def column_name(names: list[str], k: int) -> str:
@@ -110,9 +110,9 @@ def column_offer(flag: str, names: list[str], k: int) -> str:
 
 def _usual_columns(words: list[str], role: str) -> list[int]:
     """A full word outranks a letter, which may be a measurement, and is one if I follows H."""
-    found = [k for k, word in enumerate(words) if word in ROLES[role]]
-    return [k for k in found if len(words[k]) > 1] or [
-        k for k in found if not k or words[k - 1] != chr(ord(words[k]) - 1) or words[k - 1] in "ix"
+    usual = [k for k, word in enumerate(words) if word in ROLES[role]]
+    return [k for k in usual if len(words[k]) > 1] or [
+        k for k in usual if not k or words[k - 1] != chr(ord(words[k]) - 1) or words[k - 1] in "ix"
     ]
 
 
@@ -120,13 +120,13 @@ def coordinate_columns(names: list[str], options: Options) -> dict[str, list[int
     """Candidates for row and col, or else for y and x; empty unless both have some."""
     words = list(map(plain, names))
     given = {role: _find(names, x) for role in ROLES if (x := getattr(options, role))}
-    taken = [k for found in given.values() for k in found]
+    taken = [k for candidates in given.values() for k in candidates]
     pairs = [("row", "col"), ("y", "x")]
     pairs = [pair for pair in pairs if given.keys() & set(pair)] or pairs
     for pair in pairs:
         usual = {role: [k for k in _usual_columns(words, role) if k not in taken] for role in pair}
-        if all((found := {role: given.get(role, usual[role]) for role in pair}).values()):
-            return found
+        if all((candidates := {role: given.get(role, usual[role]) for role in pair}).values()):
+            return candidates
     axes = [k for axis in _AXES for k, word in enumerate(words) if word == axis and k not in taken]
     if ("row", "col") in pairs and all(given.values()) and len(axes) + len(given) == 2:
         return {role: given.get(role) or [axes.pop(0)] for role in ("row", "col")}
@@ -148,11 +148,11 @@ def position_columns(names: list[str], options: Options) -> dict[str, int]:
             column_named(names, wanted, f"--{role}")
     if not (roles := coordinate_columns(names, options)):
         raise ask_for_columns(names)
-    for role, found in roles.items():
-        if len(found) > 1:
-            offers = either(column_offer(f"--{role}", names, k) for k in found)
-            raise InputError(f"{role} could be {quoted(names[k] for k in found)}; add {offers}")
-    first, second = (found[0] for found in roles.values())
+    for role, columns in roles.items():
+        if len(columns) > 1:
+            offers = either(column_offer(f"--{role}", names, k) for k in columns)
+            raise InputError(f"{role} could be {quoted(names[k] for k in columns)}; add {offers}")
+    first, second = (columns[0] for columns in roles.values())
     if first == second:
         raise InputError(
             f"the column {names[first]!r} cannot give both coordinates; name two columns"

@@ -116,5 +116,5 @@ def split_labels(
     labels = [cells.text(k, 0) for k in rows] if side else None
     if labels and min(len(rows), width) > 2 and all(labels[k] == cells.text(k, -1) for k in rows):
         width -= 1  # labelled on both sides
-    keep = slice(int(side), width)
+    keep = slice(1 if side else 0, width)
     return cells.columns(keep), labels, header and header[keep], notes

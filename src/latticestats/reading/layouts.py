@@ -136,7 +136,7 @@ def _long(
             f"the table has {count:,} lines, over the limit of {options.max_cells:,}; "
             f"if that is right, add --max-cells {count}"
         )
-    skipped = head[: start - headed]
+    skipped = head[: start - 1 if headed else start]
     if headed and start + 1 < len(head) and _is_units(head[start][1], head[start + 1][1], roles):
         skipped, start = [*skipped, head[start]], start + 1
     named, others = label_columns(names, options), set(range(len(names))) - set(roles.values())
@@ -178,7 +178,8 @@ def _matrix(
     cells = cells.answered(range(width)) if _is_answers(head) else cells
     cells, header, around = trim(cells, header, scratch=options.labels is None)
     field = read_map(cells, header, options)
-    notes = source.notes + _skipped(head[: start - headed], source.place) + beside + around
+    above = _skipped(head[: start - 1 if headed else start], source.place)
+    notes = source.notes + above + beside + around
     return replace(field, notes=notes + _gaps(cells, field.layout) + field.notes)
 
 

@@ -150,7 +150,7 @@ class LongTable:
 
         taken, named = self._taken(options), term_columns(names, options)
         value = value_column(cells, names, taken, options)
-        grid, codes = decode(placed.spread(_numbers(cells, names, value), np.nan), options)
+        grid, codes = decode(placed.lay_out(_numbers(cells, names, value), np.nan), options)
         notes = self.notes + placed.notes
         if options.value is None:
             notes += doubt_value(cells, names, value, taken)
@@ -162,9 +162,9 @@ class LongTable:
         covariates, numbers = {}, {x.column: x.values for x in positions}
         for name in map(str, options.covariate):
             if (k := named[name]) in numbers:
-                covariates[name] = placed.spread(numbers[k], np.nan)
+                covariates[name] = placed.lay_out(numbers[k], np.nan)
             else:
-                stored = placed.spread(_numbers(cells, names, k), np.nan)
+                stored = placed.lay_out(_numbers(cells, names, k), np.nan)
                 covariates[name] = decode(stored, options)[0]
         columns = {role: names[k] for role, k in (self.roles | {"value": value}).items()}
         return Field(
@@ -174,9 +174,9 @@ class LongTable:
             columns | {f"group {name}": str(level) for name, level in options.group.items()},
             notes,
             placed.origin,
-            {x: placed.spread(cells.verbatim[k], None) for x, k in named.items()},
+            {x: placed.lay_out(cells.verbatim[k], None) for x, k in named.items()},
             covariates,
-            addresses={cells.place: placed.spread(cells.line_numbers, -1)},
+            addresses={cells.place: placed.lay_out(cells.line_numbers, -1)},
             positions={x.name: placed.describe(x, axis) for axis, x in enumerate(positions)},
             checks=checks,
         )

@@ -76,10 +76,10 @@ def split_levels(counts: Mapping[str, int]) -> list[tuple[str, str]]:
         if counts[first] + counts[second] == usual and _is_typo(first, second):
             pairs.append((first, second))
     ordered = dict.fromkeys((a, b) if counts[a] < counts[b] else (b, a) for a, b in pairs)
-    found = [(a, b) for a, b in ordered if breaks(counts[a], counts[b])]
+    splits = [(a, b) for a, b in ordered if breaks(counts[a], counts[b])]
     # Of several look-alikes, the likeliest partner is the one that the rare label makes whole.
-    found.sort(key=lambda pair: abs(counts[pair[0]] + counts[pair[1]] - usual), reverse=True)
-    return sorted(dict(found).items())
+    splits.sort(key=lambda pair: abs(counts[pair[0]] + counts[pair[1]] - usual), reverse=True)
+    return sorted(dict(splits).items())
 
 
 def split_notes(

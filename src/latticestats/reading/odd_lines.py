@@ -62,7 +62,8 @@ def counting_chances(grid: Array) -> Array:
     for k in np.flatnonzero(steady) if steady.mean() <= 0.7 else ():  # else an even trend
         step = (np.sum(others == usual[k]) + 0.5) / (np.isfinite(others).sum() + 1)
         # Any step but 1 was chosen to fit, so its first match says nothing.
-        chances[k] = comb(count, matches[k]) * step ** (matches[k] - (abs(usual[k]) != 1))
+        telling = matches[k] if abs(usual[k]) == 1 else matches[k] - 1
+        chances[k] = comb(count, matches[k]) * step**telling
         if k in _edges(grid) and np.nanmin(grid[k]) == 1:  # as labels begin
             chances[k] *= (np.sum(grid[~steady] <= 2) + 1) / (grid[~steady].size + 1)
     return chances
@@ -96,9 +97,9 @@ def _summaries(grid: Array) -> Iterator[Odd]:
                 same = several & (abs(row - summary(rest, axis=0)) <= 0.51 * unit)
                 if same.sum() >= enough:
                     # The less likely, the finer its digits and the further from its neighbour.
-                    spread = np.maximum(scatter, unit)
-                    far = np.nan_to_num(np.clip(abs(row - rest[-1]) / spread - 2, 0, 3))
-                    chance = np.prod((unit / spread / np.exp(far))[same])
+                    usual_step = np.maximum(scatter, unit)
+                    far = np.nan_to_num(np.clip(abs(row - rest[-1]) / usual_step - 2, 0, 3))
+                    chance = np.prod((unit / usual_step / np.exp(far))[same])
                     yield Odd(
                         [k if lines is grid else last - k],
                         f"is the {word} of those {side} it",
@@ -138,5 +139,5 @@ def odd_rows(grid: Array, chance: float) -> list[Odd]:
     """Those that are no likelier than `chance`, the least likely first."""
     tests = (_summaries, _numbering, _unlike) if len(grid) > 2 else (_numbering,)
     with warnings.catch_warnings(action="ignore"):  # about lines that are all NaN
-        found = [odd for test in tests for odd in test(grid[:, :_SAMPLE]) if odd.chance <= chance]
-    return sorted(found, key=lambda odd: odd.chance)
+        kept = [odd for test in tests for odd in test(grid[:, :_SAMPLE]) if odd.chance <= chance]
+    return sorted(kept, key=lambda odd: odd.chance)

@@ -50,7 +50,7 @@ class Placement:
     origin: tuple[int, int]
     notes: list[str]
 
-    def spread(self, values: np.ndarray, absent: object) -> np.ndarray:
+    def lay_out(self, values: np.ndarray, absent: object) -> np.ndarray:
         """A value for each line, laid out as the grid."""
         grid = np.full(self.shape, absent, values.dtype)
         grid[self.rows, self.cols] = values
@@ -63,9 +63,9 @@ class Placement:
         lines[index] = np.arange(index.size)
         if not np.array_equal(position.values[lines][index], position.values):
             if not cells.codes[:, k].any():
-                return self.spread(position.values, np.nan)
+                return self.lay_out(position.values, np.nan)
             levels, level = cells.levels(k)
-            return self.spread(np.array(levels, object)[level], "?")
+            return self.lay_out(np.array(levels, object)[level], "?")
         texts = ["?" if line < 0 else cells.text(line, k) for line in lines]
         return np.expand_dims(np.array(texts, dtype=object), 1 - axis)
 
@@ -198,14 +198,14 @@ def _measured(
         if np.ptp(x) > 180:  # it may straddle the meridian at which longitudes wrap round
             x = min(x, x % 360, (x + 180) % 360, key=np.ptp)
         y, x = y * north, x * east
-    if (found := find_grid(y, x)) is None:
+    if (snapped := find_grid(y, x)) is None:
         lone = [p.cite(line) for p in (down, across) for line in _lone_lines(p.values)]
         raise InputError(
             "the points are not a grid: they are scattered or unevenly spaced"
             + "".join(f", and only {text}" for text in lone[:1])
             + f"; {_SCATTERED}"
         )
-    axes, angle = found
+    axes, angle = snapped
     spacing = spacing_of(axes[0].step, axes[1].step)
     if angle:
         turn = "anticlockwise" if angle > 0 else "clockwise"

@@ -37,20 +37,20 @@ def value_column(cells: Cells, names: list[str], taken: list[int], options: Opti
     numeric = [k for k in rest if cells.is_numeric(k)]
     spare = {"x", "y"} if {"x", "y"} <= {plain(names[k]) for k in rest} else set()
     free = [k for k in rest if not is_identifier(names[k]) and plain(names[k]) not in spare]
-    found = [k for k in free if k in numeric]
-    if len(found) > 1:
-        found = [k for k in found if np.nanmin(x := cells.numbers[:, k]) < np.nanmax(x)] or found
-    found = found or [k for k in free if cells.answers(k) is not None]
-    found = found or sorted(free, key=lambda k: not is_response(names[k]))[:1]
-    if len(found) == 1:
-        return found[0]
-    if not (found := found or numeric):
+    likely = [k for k in free if k in numeric]
+    if len(likely) > 1:
+        likely = [k for k in likely if np.nanmin(x := cells.numbers[:, k]) < np.nanmax(x)] or likely
+    likely = likely or [k for k in free if cells.answers(k) is not None]
+    likely = likely or sorted(free, key=lambda k: not is_response(names[k]))[:1]
+    if len(likely) == 1:
+        return likely[0]
+    if not (likely := likely or numeric):
         raise InputError(
             f"there is no column of values beside {quoted(names[k] for k in taken)}; add one"
         )
-    offers = either(column_offer("--value", names, k) for k in found)
+    offers = either(column_offer("--value", names, k) for k in likely)
     raise InputError(
-        f"the values could be any of {quoted(names[k] or k + 1 for k in found)}; add {offers}"
+        f"the values could be any of {quoted(names[k] or k + 1 for k in likely)}; add {offers}"
     )
 
 

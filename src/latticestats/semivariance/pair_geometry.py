@@ -113,7 +113,7 @@ class Lattice:
 
 
 def mirror(corner: np.ndarray, max_lag: Sequence[int]) -> np.ndarray:
-    """Extend values at lags 0..reach on each axis to lags -max_lag..reach."""
+    """Extend values at lags 0..max_lag on each axis to lags -max_lag..max_lag."""
     for axis, r in enumerate(max_lag):
         corner = corner.take(abs(np.arange(-r, r + 1)), axis=axis)
     return corner

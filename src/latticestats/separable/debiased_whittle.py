@@ -107,10 +107,10 @@ class DebiasedWhittle:
             spectrum = share * spatial + 1 - share
             scales[..., k] = self.power.ravel() / spectrum @ weights / weights.sum() + 1e-9
             deviances[..., k] = np.log(spectrum) @ weights + weights.sum() * np.log(scales[..., k])
-        table, found = deviances.min(axis=2), []
+        table, hollows = deviances.min(axis=2), []
         for i, j in sorted(np.ndindex(table.shape), key=lambda x: table[x]):
             around = table[max(i - 1, 0) : i + 2, max(j - 1, 0) : j + 2]
             if table[i, j] <= min(around.min(), table.min() + 10):
                 share, scale = (x[deviances[i, j].argmin()] for x in (shares, scales[i, j]))
-                found.append(np.array([down[i], across[j], scale * share, scale * (1 - share)]))
-        return found[:4]
+                hollows.append(np.array([down[i], across[j], scale * share, scale * (1 - share)]))
+        return hollows[:4]

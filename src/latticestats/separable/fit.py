@@ -154,7 +154,7 @@ def fit_design(
     form: Form,
     *,
     nugget: bool,
-    exact: bool | None = True,
+    exact: bool = True,
     tolerance: float = 1e-8,
 ) -> SeparableFit:
     """By REML, for a design that is already checked. `tolerance` is that of the deviance."""
@@ -261,11 +261,11 @@ def fit_separable(
     if present.sum() < _LEAST_PLOTS:
         raise NotApplicableError(f"the model needs at least {_LEAST_PLOTS} plots with a value")
     design = read_design(present, terms, check, trend)
-    if exact := choose_exact(design, form, exact):
+    if is_exact := choose_exact(design, form, exact):
         try:
             design.require_estimable(nugget)
         except InputError as error:
             advice = remedy(design, Design.require_estimable, nugget=nugget)
             raise InputError(f"{error}; {advice}") from None
-    problem = Problem(values, design, form, method == "reml", exact)
+    problem = Problem(values, design, form, method == "reml", is_exact)
     return describe(problem, problem.best(nugget=nugget), nugget=nugget)

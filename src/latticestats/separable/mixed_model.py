@@ -59,10 +59,10 @@ class MixedModel:
         point = np.full(high.size, 0.5) if start is None else np.arcsinh(start)
         profile, low = partial(self._profile, absorbed), np.zeros(high.size)
         searches = (minimise_in_box(profile, x, low, high, 1e-9) for x in (point, low))
-        if (found := next(filter(None, searches), None)) is None:
+        if (minimum := next(filter(None, searches), None)) is None:
             raise InputError("nothing but rounding error is left once the fixed terms are removed")
-        self.ratios, self.deviance = np.sinh(found.point), float(found.at[0] + log_det)
-        self.variance, self.random_effects = self._tried[found.point.tobytes()]
+        self.ratios, self.deviance = np.sinh(minimum.point), float(minimum.at[0] + log_det)
+        self.variance, self.random_effects = self._tried[minimum.point.tobytes()]
 
     def _profile(self, gram: Array, point: Array) -> Evaluation | None:
         """The deviance with the variance at its best, over asinh of each ratio."""

@@ -82,15 +82,15 @@ def _profile_limit(fit: SeparableFit, index: int, guess: float, score: float) ->
         if x == 0 and index in (SPATIAL, NUGGET):  # the other must take the variance over
             point[SPATIAL + NUGGET - index] += point[index]
         held = {index: x} | ({} if fit.has_nugget else {NUGGET: 0.0})
-        found = problem.search(point, held, tolerance=1e-3)
-        root = np.sqrt(max(found.at[0] - fit.minimum.at[0], 0)) if found else np.inf
+        minimum = problem.search(point, held, tolerance=1e-3)
+        root = np.sqrt(max(minimum.at[0] - fit.minimum.at[0], 0)) if minimum else np.inf
         if abs(root - score) < 0.003 or (x == end and root < score):
             break
-        if found and root < score:
-            inside, point = x, found.point.copy()
+        if minimum and root < score:
+            inside, point = x, minimum.point.copy()
         else:
             outside = x
-        slope = side * found.at[1][index] if found else 0
+        slope = side * minimum.at[1][index] if minimum else 0
         step = 2 * root * (score - root) / slope if slope > 0 and root > 0.05 else 1
     return float(x)
 
@@ -167,16 +167,16 @@ def without_correlation(fit: SeparableFit) -> SeparableFit:
     2.205 2.205
     """
     start = searched(np.append([0, 0, 0, 1], fit.problem.ratios))
-    found = fit.problem.search(start, dict.fromkeys((DOWN, ACROSS, SPATIAL), 0.0))
-    assert found is not None  # K is a multiple of the identity
-    return describe(fit.problem, found, nugget=True)
+    minimum = fit.problem.search(start, dict.fromkeys((DOWN, ACROSS, SPATIAL), 0.0))
+    assert minimum is not None  # K is a multiple of the identity
+    return describe(fit.problem, minimum, nugget=True)
 
 
 def equal_directions(fit: SeparableFit, spacing: ArrayLike = 1.0) -> SeparableFit:
     """The same model with correlation that falls as fast on the ground down as across."""
     down, across = as_spacing(spacing, 2)
-    found = fit.problem.best(nugget=fit.has_nugget, tie=down / across)
-    return describe(fit.problem, found, nugget=fit.has_nugget)
+    minimum = fit.problem.best(nugget=fit.has_nugget, tie=down / across)
+    return describe(fit.problem, minimum, nugget=fit.has_nugget)
 
 
 def _test(

@@ -55,9 +55,9 @@ def _tied(point: Array, tie: float | None) -> tuple[Array, Array]:
 
 def _on_search_scale(likelihood: Objective, tie: float | None, point: Array) -> Evaluation | None:
     theta, chain = _tied(point, tie)
-    if (found := likelihood(theta)) is None:
+    if (evaluation := likelihood(theta)) is None:
         return None
-    return found[0], found[1] @ chain, chain.T @ found[2] @ chain
+    return evaluation[0], evaluation[1] @ chain, chain.T @ evaluation[2] @ chain
 
 
 def _approximate_residuals(z: Array, design: Design) -> Array:
@@ -121,18 +121,18 @@ class Problem:
         else:
             z = _approximate_residuals(z, design)
         self.free_plots = design.plots - (design.fixed.rank if exact else 1)
-        spread = np.sqrt(np.vdot(z, z) / self.free_plots)
-        if spread < 1e-11:
+        deviation = np.sqrt(np.vdot(z, z) / self.free_plots)
+        if deviation < 1e-11:
             raise InputError("nothing but rounding error is left once the fixed terms are removed")
         self.exact, self.ratios = None, np.zeros(0)
         if exact and design.random:
             random = self.independent.random_effects @ design.matrix[: design.blocks[-1].stop]
             z[present] = design.fixed.least_squares(y - random / size)[1]
-            spread, self.ratios = self.independent.variance**0.5 / size, self.independent.ratios
+            deviation, self.ratios = self.independent.variance**0.5 / size, self.independent.ratios
         if exact:
-            self.exact = Likelihood(y / spread, design, form, restricted=restricted)
-        z /= spread
-        self.scale, self.residuals = float(size * spread), z
+            self.exact = Likelihood(y / deviation, design, form, restricted=restricted)
+        z /= deviation
+        self.scale, self.residuals = float(size * deviation), z
         self.whittle = DebiasedWhittle(z, present, form, rowcol=design.trend == "rowcol")
         self.is_cheap = self.exact is not None and self.exact.cost <= _CHEAP
         self.axes = design.layout.axes
@@ -143,7 +143,7 @@ class Problem:
         if design.random:
             self.high[4:][design.fixed.absorbed] = 0
         self.low = np.where(np.arange(self.high.size) < 2, -self.high, 0)
-        self._found: dict[tuple[bool, float | None], BoxMinimum] = {}
+        self._best: dict[tuple[bool, float | None], BoxMinimum] = {}
 
     @cached_property
     def independent(self) -> MixedModel:
@@ -170,18 +170,18 @@ class Problem:
             stages.append((self.exact, 0 if self.is_cheap else 1e-4))
         for likelihood, least in stages:
             objective = partial(_on_search_scale, likelihood, tie)
-            found = minimise_in_box(objective, start, low, high, max(tolerance, least))
-            start = found.point if found else start
-        if found and tie is not None:
-            found.point[:2] = np.arctanh(_tied(found.point, tie)[0][:2])
-        return found
+            minimum = minimise_in_box(objective, start, low, high, max(tolerance, least))
+            start = minimum.point if minimum else start
+        if minimum and tie is not None:
+            minimum.point[:2] = np.arctanh(_tied(minimum.point, tie)[0][:2])
+        return minimum
 
     def best(
         self, *, nugget: bool, tie: float | None = None, tolerance: float = 1e-8
     ) -> BoxMinimum:
         """The highest of the maxima that are reached from a few starts. It is sought once."""
-        if (nugget, tie) in self._found:
-            return self._found[nugget, tie]
+        if (nugget, tie) in self._best:
+            return self._best[nugget, tie]
         if tie is None:
             starts = self.whittle.starts(nugget=nugget)
             if self.free_plots < 200:  # here the periodogram is a poor guide, and maxima are many
@@ -194,8 +194,8 @@ class Problem:
             starts = [free, np.concatenate([free[1::-1], free[2:]])]
         held = {} if nugget else {NUGGET: 0.0}
         starts = starts if self.is_cheap else starts[:1]
-        found = [self.search(x, held, tie=tie, tolerance=tolerance) for x in starts]
-        if not any(found):
+        minima = [self.search(x, held, tie=tie, tolerance=tolerance) for x in starts]
+        if not any(minima):
             raise NotApplicableError("the likelihood cannot be evaluated for these data")
-        best = min(filter(None, found), key=lambda x: x.at[0] - (1e-6 if x.converged else 0))
-        return self._found.setdefault((nugget, tie), best)
+        best = min(filter(None, minima), key=lambda x: x.at[0] - (1e-6 if x.converged else 0))
+        return self._best.setdefault((nugget, tie), best)

@@ -67,7 +67,7 @@ class Correlation:
     @property
     def parameters(self) -> int:
         """How many the pattern has: a correlation for each axis, and the nugget's share."""
-        return len(self.fit.problem.axes) + self.fit.has_nugget
+        return len(self.fit.problem.axes) + (1 if self.fit.has_nugget else 0)
 
     def for_test(self, term: Term) -> SeparableFit:
         return self._refit(_treatments_random(self.fit.problem.design, term))

@@ -239,7 +239,7 @@ class Effects(Result):
         return f"The trial's terms, with {errors} errors"
 
     def _table(self) -> Rows:
-        return self.tests()._table()
+        return self.tests()._rows()
 
     def _notes(self) -> list[str]:
         return [] if self.heritability is None else [f"Heritability: {self.heritability:.3f}"]

@@ -13,16 +13,16 @@ from scripts.calibration.cases import SETTINGS, Case
 from scripts.calibration.fields import Rng, Truth
 
 
-def _is_covered(found: Answer, true: dict[str, float], rng: Rng) -> bool | None:
+def _is_covered(given: Answer, true: dict[str, float], rng: Rng) -> bool | None:
     """For one of the true values, so that fields give independent counts. An estimate that stands
     for both axes is held to each. A scheme is judged if it is the true one and is not flagged."""
-    if not found.found or ("scheme" in found.about and found.estimates.keys() != true.keys()):
+    if not given.found or ("scheme" in given.about and given.estimates.keys() != true.keys()):
         return None
     name = str(rng.choice(list(true)))
-    pooled = [x for key, x in found.estimates.items() if key not in true]
-    if (estimate := found.estimates.get(name, next(iter(pooled), None))) is None:
+    pooled = [x for key, x in given.estimates.items() if key not in true]
+    if (estimate := given.estimates.get(name, next(iter(pooled), None))) is None:
         return None
-    return estimate.low <= true[name] <= estimate.high or bool(found.about.get("doubt"))
+    return estimate.low <= true[name] <= estimate.high or bool(given.about.get("doubt"))
 
 
 def _says_yes(study: Study, question: str) -> bool:
@@ -48,12 +48,12 @@ def _outcomes(
         if question not in QUESTIONS:
             yield question, measures[0], _says_yes(study, question)
             continue
-        found = answer(study, question)
+        given = answer(study, question)
         for measure in measures:
             if measure in ("false yes", "found"):
-                yield question, measure, bool(found.found)
+                yield question, measure, bool(given.found)
             elif (question, study.trend) != ("correlation", "rowcol"):  # that is of residuals
-                covered = _is_covered(found, truth.values[question], rng)
+                covered = _is_covered(given, truth.values[question], rng)
                 yield question, measure, covered is False if measure == "misleads" else covered
 
 
@@ -63,5 +63,5 @@ def observe(
     """The question, the measure and the outcome of each count."""
     rng, chosen = keyed_generator(seed, "calibration", name, setting, replicate), SETTINGS[setting]
     truth = case.source(rng, chosen.shape)
-    found = _outcomes(case, truth, chosen.study(truth, rng), rng)
-    return [(question, measure, bool(x)) for question, measure, x in found if x is not None]
+    outcomes = _outcomes(case, truth, chosen.study(truth, rng), rng)
+    return [(question, measure, bool(x)) for question, measure, x in outcomes if x is not None]

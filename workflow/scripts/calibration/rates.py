@@ -39,8 +39,8 @@ def _markdown(rows: Table) -> str:
     lines = [["Question", "Counted", "Truth", *SETTINGS], ["---"] * (3 + len(SETTINGS))]
     before = ("", "")
     for key in dict.fromkeys((x["question"], x["measure"], x["truth"]) for x in rows):
-        found = rows.where(question=key[0], measure=key[1], truth=key[2])
-        cells = ["".join(map(_cell, found.where(setting=x))) for x in SETTINGS]
+        matching = rows.where(question=key[0], measure=key[1], truth=key[2])
+        cells = ["".join(map(_cell, matching.where(setting=x))) for x in SETTINGS]
         lines.append([key[0] * (key[0] != before[0]), key[1] * (key[:2] != before), key[2], *cells])
         before = key[:2]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)

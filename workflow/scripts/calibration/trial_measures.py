@@ -84,9 +84,9 @@ def observe(seed: int, design: str, field: str, source: Source, replicate: int) 
     for term, values in effects.items():
         true = {str(level): grid.mean() + x for level, x in enumerate(values)}
         for analysis in ("ours", "design"):
-            found = [
+            observed = [
                 *_without_effects(null[analysis], term),
                 *_with_effects(real[analysis], term, true, variance**0.5),
             ]
-            measures += [(term, analysis, name, float(x)) for name, x in found]
+            measures += [(term, analysis, name, float(x)) for name, x in observed]
     return measures

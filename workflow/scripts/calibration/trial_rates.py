@@ -66,9 +66,9 @@ def _markdown(rows: Table) -> str:
 
 
 def main(trials: list[str]) -> dict[str, list[Row] | str]:
-    found = [x for path in trials for x in json.loads(Path(path).read_bytes())]
+    records = [x for path in trials for x in json.loads(Path(path).read_bytes())]
     values: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for design, field, _, measures in sorted(found, key=lambda x: x[2]):
+    for design, field, _, measures in sorted(records, key=lambda x: x[2]):
         for term, analysis, measure, value in measures:
             values[design, term, field, measure][analysis].append(value)
     designs = list(dict.fromkeys(key[:2] for key in values))
