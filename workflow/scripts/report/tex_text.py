@@ -56,8 +56,8 @@ def escape(text: str) -> str:
 
 
 def code(text: str) -> str:
-    """A file's name may break after a slash."""
-    typed = escape(text).replace(r"\_", r"\char`\_{}").replace("/", r"/\allowbreak{}")
+    """With the typewriter font's own braces and underscore. A name may break after a slash."""
+    typed = re.sub(r"\\[_{}]", r"\\char`\g<0>{}", escape(text)).replace("/", r"/\allowbreak{}")
     return rf"\texttt{{{typed}}}"
 
 
