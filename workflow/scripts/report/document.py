@@ -11,6 +11,7 @@ from dataclasses import replace
 from scripts.report.layouts import Layout
 from scripts.report.markup import Finding, Markdown
 from scripts.report.references import Reference
+from support.results import ILLEGIBLE
 
 _FIRST = 0xF0000  # placeholders are characters of a plane that Unicode leaves for private use
 _PLACEHOLDER = "[\U000f0000-\U000ffffd]"
@@ -87,10 +88,11 @@ class Document:
 
     def finding(self, finding: Finding) -> str:
         """`shown` comes as an exhibit's label. Not every run has that exhibit."""
-        self.names[finding.label] = finding.name
+        kind = "Place" if finding.grade == ILLEGIBLE else "Finding"
+        name = self._name(finding.label, kind, self._next(kind))
         there = self.earlier is not None and finding.shown in self.earlier.names
         shown = self.ref(finding.shown) if there else ""
-        return self._block(self.form.finding(replace(finding, shown=shown)))
+        return self._block(self.form.finding(replace(finding, name=name, shown=shown)))
 
     def ref(self, label: str, text: str = "") -> str:
         """A link that reads as "Table 3", or as `text`. An unknown label is an error."""

@@ -39,7 +39,6 @@ class Finding:
     """`shown` is a link to an exhibit, or empty. `evidence` is a file under results/."""
 
     label: str
-    name: str
     grade: str
     paper: str
     title: str
@@ -48,6 +47,7 @@ class Finding:
     evidence: str
     claims: int
     equations: Sequence[Equation]
+    name: str = ""  # such as "Finding 3", given when it is placed
 
 
 def anchor(label: str) -> str:

@@ -22,7 +22,6 @@ from support import checks, judging
 from support.results import (
     GRADES,
     HA_MODEL,
-    ILLEGIBLE,
     ONE_TREE,
     PAPERS,
     VERDICTS,
@@ -69,19 +68,16 @@ def _equations(row: Row, entries: list[dict[str, Any]], r: dict[str, Table]) -> 
             ("Corrected", entry["corrected"], second),
         ]
         how = check["how"] if entry is entries[-1] else ""
-        yield Equation(entry["exhibit"], entry["what"], forms, how)
+        yield Equation(entry.get("heading", entry["exhibit"]), entry["what"], forms, how)
 
 
 def described(findings: Table, causes: dict[str, Any], r: dict[str, Table]) -> dict[str, Finding]:
-    """By name. They are numbered as findings.csv lists them, and illegible places apart."""
-    result, numbers = {}, Counter[str]()
+    """By label."""
+    result = {}
     for row in findings:
-        kind = "Place" if row["grade"] == ILLEGIBLE else "Finding"
-        numbers[kind] += 1
         entry = causes.get(row["finding"], {})
         result[row["finding"]] = Finding(
             label=row["finding"],
-            name=f"{kind}\N{NO-BREAK SPACE}{numbers[kind]}",
             grade=row["grade"],
             paper=PAPERS[row["paper"]].rpartition(" ")[0],
             title=row["title"],
