@@ -66,7 +66,7 @@ avadhani-theorem5:
     Its discrete approximation, {{ claims.value("printed", item="se discrete approximation rho1") }} and
     {{ claims.value("printed", item="se discrete approximation rho2") }}, is near the error of R
     on the first axis only. Neither pair is that of the estimates of rho, {{ t.column("points_corrected") | both(".4f") }}.
-    The cause is our inference. The theorem needs the variance of the de-integrated estimate r, and the
+    We can only infer the cause. The theorem needs the variance of the de-integrated estimate r, and the
     paper says that for this it uses the results of its first reference. We have not seen that work, but its title
     speaks of the sampling errors of correlations, and such formulas give the printed numbers.
   equations:
@@ -78,7 +78,7 @@ avadhani-theorem5:
 whittle-model7:
   grade: error
   kind: result
-  title: The printed U of model 7 is not that of its coefficients, which are far from the minimum
+  title: The printed U of model 7 is not that of its coefficients, which are not at the minimum
   evidence: whittle/profile
   shown: whittle/profile.png
   cause: >-
@@ -87,12 +87,13 @@ whittle-model7:
     {{ t.value("at_printed", quantity="kU") | n(".4f") }}, not the printed
     {{ own.value("printed", item="model 7 U") }} and {{ own.value("printed", item="model 7 kU") }}.
     Further along a shallow valley kU falls to {{ t.value("estimate", quantity="kU") | n(".4f") }}.
-    That is a fall of {{ (t.value("at_printed", quantity="kU") - t.value("estimate", quantity="kU")) | n(".4f") }},
-    and by his own rule a difference matters from {{ r["whittle/limits"][0].limit | n(".4f") }}.
+    That is a fall of {{ (t.value("at_printed", quantity="kU") - t.value("estimate", quantity="kU")) | n(".4f") }}.
+    For scale, he takes a fall of {{ r["whittle/limits"][0].limit | n(".4f") }} as significant when one parameter is added,
+    and of {{ r["whittle/limits"][2].limit | n(".4f") }} when three are.
     {% if holds("whittle", "Section 8", item="scheme 7 rejects 5 more firmly than 1") %}
     He uses this model only to confirm that model 1 fits better than model 5, and at that
     minimum it still does. The test (43) also rejects model 1 within model 7, with p =
-    {{ r["whittle/tests"].value("p_value", model="1", within="7") | n(".1g") }}, as it would with his own kU.
+    {{ r["whittle/tests"].value("p_value", model="1", within="7") | n(".1g") }}. With his own kU it rejects too, though less firmly.
     {% endif %}
 whittle-edges:
   grade: error
@@ -169,6 +170,7 @@ hillier-remark:
     cells can have their ends joined by distances inside H. Nothing else in the paper uses the remark.
   equations:
     - exhibit: Lemma 7
+      heading: The remark after Lemma 7
       what: covariance at h = 4 and 2
       label: As stated
       transcribed: \mathrm{cov}(q^*_{h_1}, q^*_{h_2}) = <<0>>
@@ -178,13 +180,14 @@ hillier-remark:
 hillier-commute:
   grade: error
   kind: result
-  title: A condition for the terms of Theorem 3 to commute is not sufficient
+  title: A condition for the terms of Theorem 3 to commute is sufficient for A_h, but not for L_h
   evidence: hillier/checks
   cause: >-
     The paper says that the summands in Theorem 3 commute if h has one decomposition into squares,
-    with no two different non-zero parts. Theorem 3 is about L_h, and in three dimensions its terms
+    with no two different non-zero parts. We take the summands to be those of L_h, one for each lag. In three dimensions they
     meet that condition at h = {{ own[0].computed }} and do not commute. If the remark is meant only of the
-    off-diagonal part, A_h, it is right. Nothing else in the paper uses it.
+    off-diagonal part, A_h, it is right. We count it because Theorem 3 is a statement about L_h, and the paragraph
+    before the remark treats the terms of L_h too. Nothing else in the paper uses it.
 whittle-table3:
   grade: error
   kind: result
@@ -251,12 +254,13 @@ ha-transcription:
 whittle-58:
   grade: misprint
   kind: formula
-  title: (58) has lost a factor before each sum, and a shift of its lag
+  title: (58) needs a factor before each sum, and a shift of its lag
   evidence: whittle/checks
   cause: >-
     Its two sums, S and T below, are right as they stand. With a factor before each they give the
-    correlation one step further along both axes, exactly, and for lags from zero. The bracket around them has
-    nothing outside it, which suggests that type was lost. Nothing else in the paper uses the formula.
+    correlation one step further along both axes, exactly, and for lags from zero. We do not know how the fault arose.
+    We call it a misprint because no symbol of the sums must change, and nothing else in the paper uses the
+    formula. But it is our largest repair under that name, and could as well be a slip in the algebra.
   equations:
     - exhibit: (58)
       what: the value that each form gives for rho(1,1)
@@ -270,9 +274,10 @@ whittle-slips:
   shown: whittle/table4_one_tree.tex
   cause: >-
     Our hypothesis of one changed tree explains the other cells that differ, but not these. It does
-    bring each within one slip of the printed value, and this finding rests on it.
+    leave each within one slip of the printed value.
     {% for x in own %}
     For {{ x["item"] }} we then have {{ x.note.partition(" it is ")[2] }}
+    {{ "That slip shows with the yields unchanged too." if ("is " ~ x.computed | n(".4f")) in x.note else "That slip rests on the hypothesis." }}
     {% endfor %}
 whittle-16:
   grade: misprint
@@ -347,6 +352,7 @@ hillier-lemma1:
   cause: Such a lag leaves no cell with neighbours both ways. The lemma stands.
   equations:
     - exhibit: Lemma 1
+      heading: The proof of Lemma 1
       what: g_h on 4 x 4 at h = 4
       label: As stated
       transcribed: g_h = u_h \text{ if no } \alpha(i) <<\gt>> n/2
@@ -373,9 +379,9 @@ whittle-model6:
   shown: whittle/profile.png
   cause: >-
     {% set ku = r["whittle/table2"].where(model="6", quantity="kU")[0] %}
-    He searched by hand, and calls his minima approximate. His coefficients give a kU only
-    {{ (ku.at_printed - ku.estimate) | n(".4f") }} above the least, and by his own rule a difference
-    matters from {{ r["whittle/limits"][0].limit | n(".4f") }}.
+    He searched by hand, fitting paraboloids to trial values, and claims no particular accuracy. His coefficients give a kU only
+    {{ (ku.at_printed - ku.estimate) | n(".4f") }} above the least. His threshold for one added parameter is
+    {{ r["whittle/limits"][0].limit | n(".4f") }}.
 whittle-model5:
   grade: approximation
   kind: result
@@ -520,6 +526,7 @@ moran-sign:
     follow use the negative value.
   equations:
     - exhibit: Test
+      heading: The derivation of the test
       what: correlation
       transcribed: \rho = (mn - 1)^{-1}
       corrected: \rho = <<->>(mn - 1)^{-1}

@@ -12,6 +12,9 @@ from latticestats.output.tables import Row
 EXACT = 1e-8  # an identity, relative to its largest value
 APPROXIMATE = 0.05  # what a paper offers as an approximation, relative to each value
 ERRORS = 4  # standard errors of a simulation, for what a paper offers as exact
+# A finite grid leaves a remainder of order 1 / side, which enough replicates would detect. It may
+# be this many standard deviations over the side: a twentieth of one on 200 x 200.
+REMAINDER = 10
 
 
 class Checks(list[Row]):

@@ -170,7 +170,7 @@ PRINTED: dict[str, Callable[[Table], Layout]] = {
         "oranges",
         9,
         4,
-        "Ours have one yield changed: a hypothesis, in no count.",
+        "Ours have one yield changed: a hypothesis, which is in no count of claims.",
     ),
     "avadhani/table": _estimates,
     "ha/table1": _coverage,

@@ -2,13 +2,9 @@
 
 from latticestats.autoregression.causal import ESTIMATORS
 from scripts.ha.search import against_printed
-from support.checks import ERRORS, Checks
+from support.checks import ERRORS, REMAINDER, Checks
 from support.judging import CENTRAL_DEVIATIONS
 from support.tables import Table
-
-# A finite grid leaves a remainder of order 1 / side, which enough replicates would detect. It may
-# be this many standard deviations over the side: a twentieth of one on 200 x 200.
-REMAINDER = 10
 
 
 def large_grids(

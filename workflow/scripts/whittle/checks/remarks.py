@@ -8,7 +8,7 @@ from latticestats.lattice.grids import Array
 from latticestats.separable.integration import integrated_correlation
 from scripts.whittle.checks.continuous import k1
 from scripts.whittle.checks.schemes import correlations
-from support.checks import APPROXIMATE, ERRORS, Checks
+from support.checks import APPROXIMATE, ERRORS, REMAINDER, Checks
 from support.tables import Table
 
 
@@ -40,9 +40,8 @@ def chi_squared(checks: Checks, sizes: Table) -> None:
     )
 
     def near(row: dict[str, float], simulated: str, limit: str) -> bool:
-        """A finite grid leaves a remainder of order 1 / side."""
         variance = row[limit] * (1 - row[limit])
-        allowed = (ERRORS / row["replicates"] ** 0.5 + 10 / side) * variance**0.5
+        allowed = (ERRORS / row["replicates"] ** 0.5 + REMAINDER / side) * variance**0.5
         return abs(row[simulated] - row[limit]) < allowed
 
     large = sizes.where(m=side)
