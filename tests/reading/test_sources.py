@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from latticestats import InputError, read_field
+from latticestats import InputError, Options, read_field
 from reading.files import GRID, HOLED, long, matrix, npy, ods, same, workbook, xls
 
 
@@ -64,3 +64,8 @@ def test_tabs_mixed_with_spaces(read, gap, line):
     for count in (1, 2) if line else (2,):
         changed = [*lines[:line], lines[line].replace("\t", gap, count), *lines[line + 1 :]]
         assert not same(read("".join(changed)), GRID)
+
+
+def test_a_group_that_an_array_cannot_have_is_noted(read):
+    for field in (read(npy(GRID), group={"a": "b"}), read_field(GRID, Options(group={"a": "b"}))):
+        assert "--group is for a long table, so it was ignored" in same(field, GRID)
