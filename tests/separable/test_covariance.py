@@ -32,9 +32,11 @@ def test_the_deviance_its_gradient_and_the_inverse(way, seed, monkeypatch):
         theta = np.array(point + [0.3, 0][: len(dense.z)])
         value, gradient, _ = problem.exact(theta)
         assert value == pytest.approx(deviance(dense, theta, problem.scale), abs=1e-6)
-        for k, step in enumerate(1e-7 * np.eye(theta.size)):
-            ends = [deviance(dense, theta + x, problem.scale) for x in (step, -step)]
-            assert gradient[k] == pytest.approx((ends[0] - ends[1]) / 2e-7, rel=1e-3, abs=1e-3)
+        # Near rho = 1 the dense deviance has few digits, so this takes four long steps.
+        for k, step in enumerate(1e-5 * np.eye(theta.size)):
+            near = [deviance(dense, theta + x * step, problem.scale) for x in (-2, -1, 1, 2)]
+            slope = np.dot(near, [1, -8, 8, -1]) / 12e-5
+            assert gradient[k] == pytest.approx(slope, rel=1e-3, abs=1e-3)
         errors = way(problem.design.layout, "ar1", theta)
         inverse = np.linalg.inv(dense.v(theta * (np.arange(theta.size) < 4)))
         assert errors.weigh(np.eye(len(inverse))) == pytest.approx(inverse, abs=1e-6)
