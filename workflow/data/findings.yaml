@@ -66,8 +66,8 @@ avadhani-theorem5:
     Its discrete approximation, {{ claims.value("printed", item="se discrete approximation rho1") }} and
     {{ claims.value("printed", item="se discrete approximation rho2") }}, is near the error of R
     on the first axis only. Neither pair is that of the estimates of rho, {{ t.column("points_corrected") | both(".4f") }}.
-    We can only infer the cause. The theorem needs the variance of the de-integrated estimate r, and the
-    paper says that for this it uses the results of its first reference. We have not seen that work, but its title
+    We can only infer the cause. The paper writes r both for the correlation observed at points and for the de-integrated estimate.
+    The theorem holds for the second, and the paper says that for its variance it uses the results of its first reference. We have not seen that work, but its title
     speaks of the sampling errors of correlations, and such formulas give the printed numbers.
   equations:
     - exhibit: Theorem 5
@@ -137,8 +137,8 @@ hillier-39:
     As scanned it doubles one cross term, where it needs that term and its mirror image. They are
     equal for a variance, so the figures are not affected.
     {% for x in own.where(exhibit="Section 4") %}
-    But the lemma is offered for generalised least squares, and there it matters. For six lags of an exponential
-    model on a small grid, the matrix is not positive definite: scaled to correlations, its least
+    But Lemma 7, of which it is part, is offered for generalised least squares, and there it matters. For six lags of an exponential
+    model of range 4 on 10 x 10 cells, the matrix is not positive definite: scaled to correlations, its least
     eigenvalue is {{ x.computed | n(".2f") }}.
     {% endfor %}
   equations:
@@ -158,6 +158,7 @@ whittle-integration:
     integration enhances the covariance at lag zero relative to the others. For (68), his own continuous
     form of the symmetric model, it does the reverse: at kappa = 1, points one plot apart have
     correlation {{ own[0].printed | float | n(".2f") }} and adjacent plots {{ own[0].computed | n(".2f") }}.
+    It does so at each of the five values of kappa that we tried, the oranges' among them.
     He offers this as one of two possible explanations, and does not use it.
 hillier-remark:
   grade: error
@@ -410,7 +411,7 @@ avadhani-bias:
   evidence: avadhani/errors
   cause: >-
     {% set t = r["avadhani/errors"] %}
-    With the mean known, as he assumes, its bias on the wheat is
+    With the mean known, as he assumes, its bias under his model, at his estimates for the wheat, is
     {{ t.column("known_mean_bias") | both(".4f") }}, beside standard errors of
     {{ t.column("corrected") | both(".3f") }}. His theory is for large samples, and needs only
     consistency.
@@ -452,13 +453,13 @@ whittle-corner:
 whittle-direction:
   grade: not reproduced
   kind: result
-  title: The wheat's correlations are higher to the north-west, and not to the north-east
+  title: In our copy the wheat's correlations are higher to the north-west, and not to the north-east
   evidence: whittle/checks
   shown: whittle/table1.tex
   cause: >-
     His Table 1 follows from our copy of the yields if s runs south and t east. Its higher correlations then
     lie on the north-west diagonal in {{ own[0].printed | int - own[0].computed }} of {{ own[0].printed }}
-    pairs of lags. His words would be right if s ran north. He does not say which way it runs, but the
+    pairs of lags. His words would be right if s ran north, or t west. He does not say which way they run, but the
     editorial note numbers the rows from north to south, as we do. No number depends on it.
 avadhani-patankar:
   grade: not reproduced
@@ -479,8 +480,8 @@ avadhani-attribution:
   cause: >-
     Avadhani says that Whittle, like Patankar, employed this model, and took two correlations of his Table 1 as its
     estimates. Whittle fits seven autoregressions, and the nearest of them departs from such a product
-    by {{ own[0].computed | n(".0%") }} at some short lag. His model 1 does fall exponentially along each axis,
-    which may be what is meant. The row for Whittle in Avadhani's table is rightly copied.
+    by {{ own[0].computed | n(".0%") }} at some short lag. But his model 1 is such a product over two of the four quadrants, and
+    his model 3 has it as a special case, which may be what is meant. The row for Whittle in Avadhani's table is rightly copied.
 
 whittle-69:
   grade: illegible
@@ -488,9 +489,10 @@ whittle-69:
   title: The exponent of (69)
   evidence: whittle/checks
   cause: >-
-    It reads 1/4 for 3/4, and the spectrum just before it has the power -1/2 for -3/2. That spectrum also
-    has a repeated subscript and a wrong sign, so we take the scan to be corrupt here. But the two
-    powers agree with each other, and may have been printed so. His point, that such a process is artificial, is the same with either power.
+    It reads 1/4 for 3/4, and the spectrum just before it has the power -1/2 for -3/2. As scanned that is no spectrum at all: it names one
+    frequency twice, and takes the root of a negative number near the origin. Since the passage is
+    corrupt, we do not count it against him. But (69) itself looks clean, and the two powers agree with each other,
+    so this may be a misprint. His point, that such a process is artificial, is the same with either power.
   equations:
     - exhibit: (69)
       what: spectrum at one frequency, over that at zero

@@ -128,9 +128,9 @@ def main(wheat: str) -> dict[str, list[Row]]:
     models = {
         "independent": _separable("No correlation", 1, without_correlation(moran)),
         "avadhani": _separable("Avadhani's", 3, avadhani),
-        "moran": _separable("Moran's", 3, moran),
+        "moran": _separable("Separable AR(1)", 3, moran),
         "avadhani_noise": _separable("Avadhani's, plus noise", 4, with_nugget(avadhani, True)),
-        "moran_noise": _separable("Moran's, plus noise", 4, with_nugget(moran, True)),
+        "moran_noise": _separable("Separable AR(1), plus noise", 4, with_nugget(moran, True)),
     }
     fits = {name: without_and_with_noise(grid, terms) for name, terms in means(grid.shape).items()}
     for k, name in enumerate(("avadhani", "avadhani_noise")):  # he allows for a trend
