@@ -151,7 +151,7 @@ hillier-39:
 whittle-integration:
   grade: error
   kind: result
-  title: Integration over plots raises his model's correlations, and does not lower them
+  title: Integration over plots raises his isotropic model's correlations, and does not lower them
   evidence: whittle/checks
   cause: >-
     To explain the steep fall of the wheat's correlations at the first lag, Whittle suggests that
@@ -159,7 +159,7 @@ whittle-integration:
     form of the symmetric model, it does the reverse: at kappa = 1, points one plot apart have
     correlation {{ own[0].printed | float | n(".2f") }} and adjacent plots {{ own[0].computed | n(".2f") }}.
     It does so at each of the five values of kappa that we tried, the oranges' among them.
-    He offers this as one of two possible explanations, and does not use it.
+    He offers this as one of at least two possible explanations, and does not use it.
 hillier-remark:
   grade: error
   kind: formula
@@ -181,11 +181,11 @@ hillier-remark:
 hillier-commute:
   grade: error
   kind: result
-  title: A condition for the terms of Theorem 3 to commute is sufficient for A_h, but not for L_h
+  title: On our reading, a condition for the terms of Theorem 3 to commute is sufficient for A_h, but not for L_h
   evidence: hillier/checks
   cause: >-
     The paper says that the summands in Theorem 3 commute if h has one decomposition into squares,
-    with no two different non-zero parts. We take the summands to be those of L_h, one for each lag. In three dimensions they
+    with no two different non-zero parts. Taken literally, the sum then has one summand, so we take the terms of L_h, one for each lag. In three dimensions they
     meet that condition at h = {{ own[0].computed }} and do not commute. If the remark is meant only of the
     off-diagonal part, A_h, it is right. We count it because Theorem 3 is a statement about L_h, and the paragraph
     before the remark treats the terms of L_h too. Nothing else in the paper uses it.
@@ -382,7 +382,8 @@ whittle-model6:
     {% set ku = r["whittle/table2"].where(model="6", quantity="kU")[0] %}
     He searched by hand, fitting paraboloids to trial values, and claims no particular accuracy. His coefficients give a kU only
     {{ (ku.at_printed - ku.estimate) | n(".4f") }} above the least. His threshold for one added parameter is
-    {{ r["whittle/limits"][0].limit | n(".4f") }}.
+    {{ r["whittle/limits"][0].limit | n(".4f") }}. The kU that he prints is
+    {{ (ku.at_printed - claims.value("printed", item="model 6 kU") | float) | abs | n(".4f") }} from that of his coefficients.
 whittle-model5:
   grade: approximation
   kind: result

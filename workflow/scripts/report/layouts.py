@@ -129,7 +129,7 @@ def _estimates(claims: Table) -> Layout:
         "Avadhani's table",
         "Estimates for the wheat and their standard errors. Under each error with integration "
         "stands that of the de-integrated estimate from these plots, as the headings require; it "
-        r"is the same in each row. $\dagger$ The paper gives no formula, and we chose one that "
+        r"is the same in each row. $\dagger$ The paper prints no formula, and we chose one that "
         "gives the printed numbers: that for lag one in the first such row, and for a large lag in "
         "the others. The scan is garbled, so the order and the owners of the rows are our reading.",
         [
