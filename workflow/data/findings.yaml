@@ -54,7 +54,7 @@ avadhani-errors:
 avadhani-theorem5:
   grade: error
   kind: result
-  title: Theorem 5 is right, but the standard errors obtained from it are not
+  title: Theorem 5 is right for large grids, but the standard errors obtained from it are not
   evidence: avadhani/errors
   shown: avadhani/errors.png
   cause: >-
@@ -168,7 +168,7 @@ hillier-remark:
   cause: >-
     H is the set of distances at which the field is correlated. After Lemma 7, the paper says that
     sums of products at two different distances outside H are uncorrelated. But two such pairs of
-    cells can have their ends joined by distances inside H. Nothing else in the paper uses the remark.
+    cells can have their ends joined by distances inside H. Nothing else in the paper needs this part of the remark.
   equations:
     - exhibit: Lemma 7
       heading: The remark after Lemma 7
@@ -187,7 +187,7 @@ hillier-commute:
     The paper says that the summands in Theorem 3 commute if h has one decomposition into squares,
     with no two different non-zero parts. Taken literally, the sum then has one summand, so we take the terms of L_h, one for each lag. In three dimensions they
     meet that condition at h = {{ own[0].computed }} and do not commute. If the remark is meant only of the
-    off-diagonal part, A_h, it is right. We count it because Theorem 3 is a statement about L_h, and the paragraph
+    off-diagonal part, A_h, the condition is sufficient. We count it because Theorem 3 is a statement about L_h, and the paragraph
     before the remark treats the terms of L_h too. Nothing else in the paper uses it.
 whittle-table3:
   grade: error
@@ -380,7 +380,7 @@ whittle-model6:
   shown: whittle/profile.png
   cause: >-
     {% set ku = r["whittle/table2"].where(model="6", quantity="kU")[0] %}
-    He searched by hand, fitting paraboloids to trial values, and claims no particular accuracy. His coefficients give a kU only
+    He searched by fitting paraboloids to trial values, and claims no particular accuracy. His coefficients give a kU only
     {{ (ku.at_printed - ku.estimate) | n(".4f") }} above the least. His threshold for one added parameter is
     {{ r["whittle/limits"][0].limit | n(".4f") }}. The kU that he prints is
     {{ (ku.at_printed - claims.value("printed", item="model 6 kU") | float) | abs | n(".4f") }} from that of his coefficients.
@@ -526,7 +526,7 @@ moran-sign:
   evidence: moran/checks
   cause: >-
     The scan has lost the exponent in one place, and shows no minus sign in either. The moments that
-    follow use the negative value.
+    follow use the negative value, so the missing sign is at worst a misprint.
   equations:
     - exhibit: Test
       heading: The derivation of the test
