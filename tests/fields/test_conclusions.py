@@ -309,3 +309,13 @@ def test_a_published_trial_has_a_sound_test_and_sound_means(name, options, term,
         result["mean"], rel=0.01
     )
     assert (means["high"] - means["low"]).max() < 4 * result["standard_deviation"]
+
+
+def test_a_lost_entry_is_noted_and_a_note_warns_the_caller_of_the_fit():
+    table = book(8, 3, 4).drop(columns="true")
+    table.loc[table["gen"] == "G05", "yield"] = np.nan
+    result = run(table, **BLOCKS)
+    assert result["notes"] == ["No plot has a value for 'G05' of 'gen', so there is no mean."]
+    assert len(result["model"]["means"]) == 7
+    with pytest.warns(UserWarning, match="'rep' is taken as a random term"):
+        fit_separable(table, treatment=["gen", "rep"], random="rep")

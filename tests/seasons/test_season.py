@@ -1,5 +1,6 @@
 """Several sites and traits in one command."""
 
+import errno
 import json
 import signal
 import subprocess
@@ -199,3 +200,39 @@ def test_a_second_genotype_is_refused_and_not_dropped(capsys):
     with pytest.raises(SystemExit):
         main(["analyse", "x.csv", "--genotype", "a", "--genotype", "b"])
     assert "--genotype takes one column" in capsys.readouterr().err
+
+
+def test_a_design_that_one_site_cannot_carry_is_that_sites_error(tmp_path):
+    table = write_book(tmp_path / "book.csv", ["a", "b"])
+    table.loc[table["site"] == "b", "entry"] = "f"
+    season = analyse(table, each="site", value="yield", genotype="entry", only="model")
+    first, second = (x["error"] for x in season["summary"])
+    assert first is None and "only one level" in second and "failed" not in second
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "message"),
+    [
+        ("index.html/kept", "is a folder, and a file"),
+        ("a-yield", "is a file, and a folder"),
+    ],
+)
+def test_something_in_the_way_stops_the_run_before_any_file_moves(
+    obstacle, message, tmp_path, capsys, sketches
+):
+    write_book(tmp_path / "book.csv", ["a"])
+    (tmp_path / "out" / obstacle).parent.mkdir(parents=True)
+    (tmp_path / "out" / obstacle).write_text("mine")
+    before = contents(tmp_path)
+    assert main(words(tmp_path, "--each=site", traits=["yield"])) == 1
+    assert message in capsys.readouterr().err and contents(tmp_path) == before
+
+
+def test_a_full_disk_stops_the_season_and_leaves_no_new_folder(tmp_path, monkeypatch, sketches):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    write_book(tmp_path / "book.csv", ["a"])
+    monkeypatch.setattr(runner, "write_files", full)
+    assert main(words(tmp_path, "--each=site", traits=["yield"])) == 1
+    assert [x.name for x in tmp_path.iterdir()] == ["book.csv"]

@@ -8,7 +8,7 @@ from helpers import separable_grid
 from latticestats import InputError, NotApplicableError, fit_separable
 from latticestats.separable import banded
 from latticestats.separable.banded import Banded
-from latticestats.separable.covariance import Dense, Kronecker
+from latticestats.separable.covariance import Dense, Kronecker, inverse_of
 
 POINTS = [[0.6, -0.3, 0.7, 0.4], [0.6, 0.9, 0.7, 0], [0.3, 0.9, 0, 0.5], [0.999, 0.99, 30, 0.1]]
 
@@ -94,3 +94,13 @@ def test_too_many_effects_are_refused_with_the_limit():
     grid = np.random.default_rng(0).normal(size=(150, 120))
     with pytest.raises(NotApplicableError, match=r"9,001 effects .* limits the effects to 8,000"):
         fit_separable(grid, genotype={"entry": np.arange(18000).reshape(150, 120) % 9000})
+
+
+@pytest.mark.parametrize("order", [399, 400])
+def test_a_large_inverse_takes_another_route_to_the_same_answer(order):
+    matrix = np.cov(np.random.default_rng(0).normal(size=(order, 2 * order)))
+    inverse, log_det = inverse_of(matrix.copy())
+    np.testing.assert_allclose(inverse @ matrix, np.eye(order), atol=1e-10)
+    assert log_det == pytest.approx(np.log(np.linalg.eigvalsh(matrix)).sum())
+    with pytest.raises(np.linalg.LinAlgError):
+        inverse_of(matrix - np.eye(order))

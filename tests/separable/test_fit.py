@@ -170,3 +170,13 @@ def test_a_large_grid_with_holes_names_its_approximation_or_is_refused():
     assert theta_of(fit) == pytest.approx([0.8, 0.5, 1, 0.4], abs=0.04)
     with pytest.raises(NotApplicableError, match="too many for the exact fit"):
         fit_separable(grid, random={"row": np.indices(grid.shape)[0]}, form="integrated")
+
+
+def test_the_approximation_takes_out_treatments_and_covariates():
+    rng, grid = np.random.default_rng(0), separable_grid(0, (30, 30), 0.6, 0.3, 0.3, holes=0.1)
+    labels, height = rng.integers(0, 4, grid.shape), rng.normal(size=grid.shape)
+    terms = {"treatment": {"t": labels}, "covariate": {"h": height}, "trend": "linear"}
+    effects = 5 * labels - 3 * height + np.arange(30)
+    plain, shifted = (fit_separable(x, exact=False, **terms) for x in (grid, grid + effects))
+    assert theta_of(shifted) == pytest.approx(theta_of(plain), rel=1e-5)
+    assert theta_of(plain) == pytest.approx(theta_of(fit_separable(grid, **terms)), abs=0.1)
