@@ -68,4 +68,4 @@ def test_tabs_mixed_with_spaces(read, gap, line):
 
 def test_a_group_that_an_array_cannot_have_is_noted(read):
     for field in (read(npy(GRID), group={"a": "b"}), read_field(GRID, Options(group={"a": "b"}))):
-        assert "--group is for a long table, so it was ignored" in same(field, GRID)
+        assert "the group was ignored" in same(field, GRID)

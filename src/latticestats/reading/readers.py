@@ -141,7 +141,7 @@ def _finish(field: Field, options: Options) -> Field:
     field = with_present_checks(with_checked_terms(field, options), options)
     notes = field.notes + wild
     if options.group and not field.columns:
-        notes.append("--group is for a long table, so it was ignored and every cell was read.")
+        notes.append("Only a long table has groups, so the group was ignored and all was read.")
     if options.first_row == "south" and "y" not in field.columns:
         field = field.flipped(0)
         notes.append("The first row is the southernmost, so the map is turned to put north up.")
