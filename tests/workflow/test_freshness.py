@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import warnings
+from itertools import product
 
 import numpy as np
 import pytest
@@ -14,6 +15,8 @@ from rasterio.crs import CRS
 
 from helpers import random_grid
 from project import Project
+from support.jobs import job_folder
+from support.receipts import FOLDER
 from support.side_files import side_files
 
 FIELD = "results/fields/map/analysis.json"
@@ -128,3 +131,9 @@ def test_after_any_edits_the_results_are_those_of_a_clean_build(small, tmp_path,
         assert [x for x, made in clean.results().items() if made != ours[x]] == [], story
         assert len(clean.results()) > len(TARGETS)
     assert small.reasons(*TARGETS) == {}
+
+
+def test_no_two_jobs_share_a_receipt_whatever_their_wildcards():
+    values = ["a", "a.b", "b", "a%2Eb", "a/b", "..", "../a", "%", "%25"]
+    folders = [job_folder("rule", {"x": x, "y": y}) for x, y in product(values, values)]
+    assert len(set(folders)) == len(folders) and {x.parent for x in folders} == {FOLDER}
