@@ -41,7 +41,8 @@ def _markdown(rows: Table) -> str:
     for key in dict.fromkeys((x["question"], x["measure"], x["truth"]) for x in rows):
         matching = rows.where(question=key[0], measure=key[1], truth=key[2])
         cells = ["".join(map(_cell, matching.where(setting=x))) for x in SETTINGS]
-        lines.append([key[0] * (key[0] != before[0]), key[1] * (key[:2] != before), key[2], *cells])
+        question = "" if key[0] == before[0] else key[0]
+        lines.append([question, "" if key[:2] == before else key[1], key[2], *cells])
         before = key[:2]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 

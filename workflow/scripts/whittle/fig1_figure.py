@@ -1,3 +1,5 @@
+from operator import eq, gt, lt
+
 from latticestats.output import style
 from support.results import read_table
 
@@ -6,13 +8,13 @@ def main(table: str) -> dict[str, bytes]:
     rows = read_table(table)
     figure, axes = style.new_figure(width=5.5, height=3.2)
     kinds = [
-        (1, "Regressors", {"color": "black", "ms": 7}),
-        (0, "The cell", {"mfc": "white", "mec": "black", "ms": 9}),
-        (-1, "Not used", {"color": "#bbbbbb", "ms": 3}),
+        (gt, "Regressors", {"color": "black", "ms": 7}),
+        (eq, "The cell", {"mfc": "white", "mec": "black", "ms": 9}),
+        (lt, "Not used", {"color": "#bbbbbb", "ms": 3}),
     ]
-    for sign, label, look in kinds:
+    for compare, label, look in kinds:
         lags = [(x["s"], x["t"]) for x in rows]
-        s, t = zip(*(x for x in lags if (x > (0, 0)) - (x < (0, 0)) == sign), strict=True)
+        s, t = zip(*(x for x in lags if compare(x, (0, 0))), strict=True)
         axes.plot(t, s, "o", label=label, **look)
     for row in (x for x in rows if x["weight"]):
         axes.text(row["t"], row["s"] - 0.2, f"{row['weight']:.3f}", ha="center", color=style.BLUE)
