@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -93,7 +94,9 @@ def test_an_archive_verifies_on_a_root_with_no_python_no_git_and_no_network(arch
     make_bare_root(bare)
     root = unpack(archive, bare / "years later")
     enter = 'mount --bind /dev/null "$0/dev/null" && exec chroot "$0" env -i PATH=/usr/bin "$@"'
-    inside = [*offline(), "--mount", "sh", "-c", enter, bare]
+    # The last digit of a field's JSON depends on the kernels, so any choice of them goes in too.
+    kernels = [f"{k}={x}" for k, x in os.environ.items() if k.startswith(("OPENBLAS_", "NPY_"))]
+    inside = [*offline(), "--mount", "sh", "-c", enter, bare, *kernels]
     verify = [*inside, Path("/", root.relative_to(bare), "reproduce"), "verify"]
     assert call(*inside, "bash", "-c", "command -v python3 python git", fails=True) == ""
 
